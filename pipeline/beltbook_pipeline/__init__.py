@@ -1,0 +1,1 @@
+"""Raw catalog pages to curated Parquet: read, extract, repair, validate, publish."""

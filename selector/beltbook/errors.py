@@ -1,0 +1,25 @@
+"""The exceptions Beltbook raises. Each message names the cause and the place."""
+
+
+class BeltbookError(Exception):
+    """A fault in what Beltbook was given, as opposed to a bug."""
+
+
+class InputError(BeltbookError, ValueError):
+    """A request holds a value that cannot be used. `field` names it."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class DataError(BeltbookError):
+    """Curated data is missing, damaged, or in a newer format."""
+
+
+class QueryError(BeltbookError):
+    """An SQL query is wrong, or would change something."""
+
+
+class SourceError(BeltbookError):
+    """A raw catalog, its catalog.toml or its corrections cannot be read."""
