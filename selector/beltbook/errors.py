@@ -13,6 +13,14 @@ class InputError(BeltbookError, ValueError):
         self.field = field
 
 
+class MachineError(InputError):
+    """A driven machine is unknown, or could be several. `candidates` lists the likely ones."""
+
+    def __init__(self, message: str, field: str = "machine", candidates: tuple[str, ...] = ()) -> None:
+        super().__init__(message, field)
+        self.candidates = candidates
+
+
 class DataError(BeltbookError):
     """Curated data is missing, damaged, or in a newer format."""
 

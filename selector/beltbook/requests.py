@@ -1,0 +1,142 @@
+"""What can be asked. A field has the name of its command-line flag.
+
+Bare numbers are hp, inches, in·lb and rpm. Any number may also be text with a unit, such as `22kW`.
+"""
+
+from dataclasses import dataclass
+
+from beltbook.errors import InputError
+from beltbook.fields import Request, declare
+from beltbook.units import COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE, System
+
+IDLERS = ("slack-inside", "slack-outside", "tight-inside", "tight-outside")
+SORTS = ("best", "speed", "center", "size", "belts", "margin")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnyRequest(Request):
+    """The fields that every request has."""
+
+    hours: float | None = declare("Running hours a day. 24 if left out.", HOURS, None)
+    service_factor: float | None = declare("Your own service factor, in place of the table's.", FACTOR, None)
+    catalog: str | None = declare("Use only this catalog.", default=None)
+    units: System = declare("Units of the results.", ("inch", "metric"), "inch")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeltRequest(AnyRequest):
+    """The fields that V-belt and timing-belt requests have."""
+
+    power: float = declare("Running or nameplate power: 30, 7-1/2, 22kW.", POWER)
+    rpm: float = declare("Speed of the driver shaft.", SPEED)
+    machine: str | None = declare("Driven machine, loosely: 'piston compressor'.", default=None)
+    driver: str | None = declare(
+        "normal-torque, high-torque, engine, 'NEMA C', 'line shaft', class II... A NEMA B motor if left out.",
+        default=None,
+    )
+    idler: str | None = declare("The span and the face of the belt that an idler runs on.", IDLERS, None)
+    section: str | None = declare("Belt section, such as C, BPR, 8V or XL.", default=None)
+    driver_shaft: float | None = declare("Diameter of the driver shaft: 2-3/8, 42mm.", LENGTH, None)
+    driven_shaft: float | None = declare("Diameter of the driven shaft.", LENGTH, None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeltJob(BeltRequest):
+    """The fields of a search for a V-belt or timing-belt drive."""
+
+    driven_rpm: float = declare("Speed wanted at the driven shaft.", SPEED)
+    center: float | None = declare("Center distance: 36, 900mm. A usual one if left out.", LENGTH, None)
+    speed_tolerance: float = declare("How far the driven speed may be off, in %.", PERCENT, 3.0)
+    center_tolerance: float = declare("How far the center distance may be off, in %.", PERCENT, 10.0)
+    max_diameter: float | None = declare("Largest outside diameter that fits.", LENGTH, None)
+    sort: str = declare("Order of the drives.", SORTS, "best")
+    limit: int = declare("Most drives to list.", COUNT, 10)
+
+    def _check_together(self) -> None:
+        if self.machine is None and self.service_factor is None:
+            raise InputError("machine is required, unless a service factor is given", "machine")
+
+
+@dataclass(frozen=True, kw_only=True)
+class VBeltRequest(BeltRequest):
+    method: str = declare(
+        "formula: arc factor × length factor. table: the stock drive table's coarser, banded factor.",
+        ("formula", "table"),
+        "formula",
+    )
+    ductile_iron: bool = declare("Sheaves are ductile iron, and may run to 10,000 ft/min.", default=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VBeltJob(VBeltRequest, BeltJob):
+    """Find V-belt drives."""
+
+    driver_sheave: float | None = declare("Listed diameter of a driver sheave to keep.", LENGTH, None)
+    driven_sheave: float | None = declare("Listed diameter of a driven sheave to keep.", LENGTH, None)
+    max_belts: int = declare("Most belts; with a sheave to keep, its grooves.", COUNT, 12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VBeltCheck(VBeltRequest):
+    """Check a V-belt drive that exists."""
+
+    driver_sheave: float = declare("Datum diameter of the driver sheave (wedge belts: outside).", LENGTH)
+    driven_sheave: float = declare("Datum diameter of the driven sheave (wedge belts: outside).", LENGTH)
+    belt: str = declare("The belt: C144, BPR95, 5VX1120.")
+    belts: int | None = declare("Belts fitted. If left out, the number needed is reported.", COUNT, None)
+    hp_per_belt: float | None = declare("Your rating of one belt, add-on included.", POWER, None)
+    arc_length_factor: float | None = declare("Your combined arc and length factor.", FACTOR, None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimingRequest(BeltRequest):
+    seasonal: bool = declare("The drive runs only now and then, or in season.", default=False)
+    vertical: bool = declare("The shafts are vertical or inclined.", default=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimingJob(TimingRequest, BeltJob):
+    """Find timing-belt drives."""
+
+    driver_teeth: int | None = declare("Teeth of a driver pulley to keep.", COUNT, None)
+    driven_teeth: int | None = declare("Teeth of a driven pulley to keep.", COUNT, None)
+    max_width: float | None = declare("Widest belt that fits.", LENGTH, None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimingCheck(TimingRequest):
+    """Check a timing-belt drive that exists."""
+
+    driver_teeth: int = declare("Teeth of the driver pulley.", COUNT)
+    driven_teeth: int = declare("Teeth of the driven pulley.", COUNT)
+    belt: str = declare("The belt: 900H, or 120XL037 with its width code.")
+    width: float | None = declare("Belt width. If left out, the width needed is reported.", LENGTH, None)
+    hp_per_inch: float | None = declare("Your rating of a belt 1 in wide.", POWER, None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VariableSpeedJob(AnyRequest):
+    """Find pairs of variable-pitch pulleys."""
+
+    min_rpm: float = declare("Lowest driven speed.", SPEED)
+    max_rpm: float = declare("Highest driven speed.", SPEED)
+    torque: float | None = declare("Torque at the driven shaft: 115, 13Nm.", TORQUE, None)
+    power: float | None = declare("Power at the highest speed, in place of a torque.", POWER, None)
+    rpm: float | None = declare("Motor speed. The catalog's own if left out.", SPEED, None)
+    duty: str | None = declare("Starts and peak loads: normal, moderate or heavy.", default=None)
+    constant_power: bool = declare("The load takes the full power at every speed.", default=False)
+    center: float | None = declare("Center distance. The recommended one if left out.", LENGTH, None)
+    driver_shaft: float | None = declare("Diameter of the motor shaft.", LENGTH, None)
+    driven_shaft: float | None = declare("Diameter of the driven shaft.", LENGTH, None)
+    sort: str = declare("Order of the drives.", ("best", "size", "margin"), "best")
+    limit: int = declare("Most drives to list.", COUNT, 10)
+
+    def _check_together(self) -> None:
+        if (self.torque is None) == (self.power is None):
+            raise InputError("torque or power is required, but not both", "torque")
+        if self.constant_power and self.power is None:
+            raise InputError("constant_power needs a power, not a torque", "constant_power")
+        if self.min_rpm > self.max_rpm:
+            raise InputError(f"min_rpm ({self.min_rpm:g}) is above max_rpm ({self.max_rpm:g})", "min_rpm")
+        if self.duty is None and self.service_factor is None:
+            raise InputError("duty is required, unless a service factor is given", "duty")

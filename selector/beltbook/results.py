@@ -1,0 +1,312 @@
+"""What comes back: frozen, and the same as `--format json` through `to_dict`."""
+
+from collections.abc import Callable
+from dataclasses import InitVar, dataclass, fields, is_dataclass
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeVar
+
+from beltbook.schema import Status
+from beltbook.units import System, metric_twin
+
+Outcome = Literal["pass", "warn", "fail", "unchecked"]
+
+_JSON_DECIMALS = 4
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A printed figure: where it stands, and how far it can be trusted."""
+
+    cell_id: str
+    catalog: str
+    edition: str
+    source_file: str | None
+    page: int | None
+    line: int | None
+    raw_text: str | None
+    value: float | None
+    status: Status
+    expected: float | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A figure that was looked up. `value` is what was used: for a suspect cell, the safer reading."""
+
+    name: str
+    value: float | str
+    cell_id: str
+    cell: Cell
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of the catalog's procedure, with this job's numbers, in the tables' inch units."""
+
+    title: str
+    text: str
+    figures: tuple[Figure, ...]
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    outcome: Outcome
+    message: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """A line of the parts list. An `existing` part is already there, and is not to be ordered."""
+
+    role: str
+    quantity: int
+    part_number: str | None
+    description: str
+    existing: bool = False
+
+
+@dataclass(frozen=True)
+class Installation:
+    """Static tension of one belt, and its load on the shafts. Estimates from outside the catalog."""
+
+    span_in: float
+    tension_lb: float
+    span_hz: float | None
+    shaft_load_lb: float
+    new_tension_lb: float
+    new_span_hz: float | None
+    new_shaft_load_lb: float
+
+
+@dataclass(frozen=True)
+class Report:
+    """All of a drive that is put into words. It is written only when it is first asked for."""
+
+    checks: tuple[Check, ...]
+    parts: tuple[Part, ...]
+    installation: Installation | None
+    flagged_cells: tuple[Cell, ...]
+    working: Callable[[], tuple[Step, ...]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drive:
+    """What every kind of drive has."""
+
+    catalog: str
+    edition: str
+    maker: str
+    section: str
+    service_factor: float
+    design_hp: float
+    capacity_hp: float
+    actual_service_factor: float
+    write_report: InitVar[Callable[[Any], Report]]
+
+    def __post_init__(self, write_report: Callable[[Any], Report]) -> None:
+        vars(self)["_write_report"] = write_report
+
+    @cached_property
+    def _report(self) -> Report:
+        report: Report = vars(self)["_write_report"](self)
+        return report
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """Every limit that was looked at, with its outcome."""
+        return self._report.checks
+
+    @property
+    def passes(self) -> bool:
+        return all(check.outcome != "fail" for check in self.checks)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The messages of the checks that fail, then of those that warn."""
+        return tuple(c.message for outcome in ("fail", "warn") for c in self.checks if c.outcome == outcome)
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self._report.parts
+
+    @property
+    def installation(self) -> Installation | None:
+        """None for a variable-speed drive, whose spring sets the tension."""
+        return self._report.installation
+
+    @property
+    def flagged_cells(self) -> tuple[Cell, ...]:
+        """The repaired and suspect cells that this answer rests on."""
+        return self._report.flagged_cells
+
+    @cached_property
+    def working(self) -> tuple[Step, ...]:
+        """The catalog's steps. The first use reads the place of each figure from the data."""
+        return self._report.working()
+
+    def to_dict(self, *, explain: bool = False, units: System = "inch") -> dict[str, Any]:
+        """Plain JSON values. `explain` adds `working`; metric units add `center_mm` beside `center_in`."""
+        more = ["passes", "warnings", "checks", "parts", "installation", "flagged_cells"]
+        return _record(self, units, *more, *(["working"] if explain else []))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeltDrive(Drive):
+    """A drive on two fixed wheels. Diameters are as the catalog lists them; `arc_deg` is on the small one."""
+
+    driver_in: float
+    driven_in: float
+    ratio: float
+    driver_rpm: float
+    driven_rpm: float
+    belt: str
+    belt_length_in: float
+    center_in: float
+    arc_deg: float
+    rim_speed_fpm: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class VBeltDrive(BeltDrive):
+    """`belts` is the number needed. `belts_fitted` differs only in a check that gives its own number."""
+
+    driver_outside_in: float
+    driven_outside_in: float
+    hp_per_belt: float
+    arc_length_factor: float
+    corrected_hp_per_belt: float
+    belts: int
+    belts_fitted: int
+    grooves: int
+    face_in: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimingDrive(BeltDrive):
+    """`width_needed_in` is None when no listed width carries the power."""
+
+    driver_teeth: int
+    driven_teeth: int
+    hp_per_inch: float
+    teeth_in_mesh: int
+    mesh_factor: float
+    width_in: float
+    width_factor: float
+    width_code: str
+    width_needed_in: float | None
+    flanged_pulleys: int
+
+
+@dataclass(frozen=True)
+class SpeedPoint:
+    """What the load takes and what the pulleys are rated for, at one driven speed."""
+
+    rpm: float
+    load_hp: float
+    load_in_lb: float
+    rated_hp: float
+    rated_in_lb: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class VariableSpeedDrive(Drive):
+    """`section` is the belt size. Diameters and distances are None where the catalog gives no pitches."""
+
+    driver_model: str
+    driven_model: str
+    driver_in: float | None
+    driven_in: float | None
+    driver_rpm: float
+    driven_rpm: float
+    rpm_min: float
+    rpm_max: float
+    load_hp: float
+    belt: str | None
+    belt_length_in: float | None
+    center_in: float | None
+    speed_stop_rpm: float | None
+    speed_points: tuple[SpeedPoint, ...]
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why nothing fits: a limit, how many candidates it ruled out, and the request field to change."""
+
+    limit: str
+    count: int
+    message: str
+    field: str | None
+
+
+D = TypeVar("D", bound=Drive, covariant=True)
+
+
+@dataclass(frozen=True)
+class Selection(Generic[D]):
+    """The drives, best first; or none, and the `reasons`, the weightiest first.
+
+    Catalogs can differ on the service factor, so each drive has its own. The one here is the first
+    drive's; with no drive, it is the highest of the catalogs searched.
+    """
+
+    service_factor: float
+    design_hp: float
+    drives: tuple[D, ...]
+    reasons: tuple[Reason, ...] = ()
+    notes: tuple[str, ...] = ()
+    units: System = "inch"
+
+    @property
+    def passes(self) -> bool:
+        """A drive was found, or the drive that was checked passes."""
+        return bool(self.drives) and self.drives[0].passes
+
+    def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
+        """Plain JSON values, as `--format json` prints them."""
+        return _record(self, self.units, "passes", explain=explain)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A driven machine of one catalog's service factor table, with its lowest and highest factor."""
+
+    name: str
+    catalog: str
+    kind: str
+    lowest_factor: float
+    highest_factor: float
+
+
+@dataclass(frozen=True)
+class CatalogInfo:
+    """A catalog's current edition. `select` offers only its `rated_sections`."""
+
+    catalog: str
+    edition: str
+    maker: str
+    title: str
+    kind: str
+    sections: tuple[str, ...]
+    rated_sections: tuple[str, ...]
+
+
+def _record(result: Any, units: System, *more: str, explain: bool = False) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for name in (*(field.name for field in fields(result)), *more):
+        value = getattr(result, name)
+        record[name] = _plain(value, units, explain)
+        if units == "metric" and (twin := metric_twin(name)):
+            record[twin[0]] = None if value is None else round(value * twin[1], _JSON_DECIMALS)
+    return record
+
+
+def _plain(value: Any, units: System, explain: bool) -> Any:
+    if isinstance(value, float):
+        return round(value, _JSON_DECIMALS)
+    if isinstance(value, tuple):
+        return [_plain(item, units, explain) for item in value]
+    if isinstance(value, Drive):
+        return value.to_dict(explain=explain, units=units)
+    return _record(value, units) if is_dataclass(value) else value
