@@ -1,6 +1,9 @@
 """The `beltbook` command. Each module of `commands` has a Typer `app` that is merged in here."""
 
+import io
+import os
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 
 import typer
@@ -34,9 +37,44 @@ def make_app(command: str | None = None) -> typer.Typer:
     return app
 
 
-def main() -> None:
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status."""
     try:
-        make_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="beltbook")
+        try:
+            make_app(arguments[0] if arguments else None)(list(arguments), prog_name="beltbook")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as done:
+        # Typer answers a closed pipe with 1, which here means an honest "no".
+        return _reader_left() if isinstance(done.__context__, BrokenPipeError) else int(done.code or 0)
+    except BrokenPipeError:
+        return _reader_left()
     except BeltbookError as error:
         warn(f"error: {error}")
-        sys.exit(2)
+        return 2
+    except OSError as error:
+        warn(f"error: {error.filename or 'output'}: {error.strerror or error}")
+        _drop_output()
+        return 2
+    return 0
+
+
+def _reader_left() -> int:
+    _drop_output()
+    return 0
+
+
+def _drop_output() -> None:
+    """Python flushes once more as it exits, and would complain again."""
+    if sys.__stdout__ is not None:
+        try:
+            sys.__stdout__.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))

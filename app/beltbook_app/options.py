@@ -18,3 +18,6 @@ DataOption = Annotated[
     Path | None,
     typer.Option("--data", help="Curated folder. Default: BELTBOOK_DATA, ./curated, then the built-in copy."),
 ]
+RawOption = Annotated[
+    Path | None, typer.Option("--raw", help="Folder of raw catalogs. Default: ./raw_catalogs.")
+]

@@ -2,27 +2,161 @@
 
 import csv
 import json
+import math
+import re
+import shutil
 import sys
-from collections.abc import Iterable, Sequence
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice, zip_longest
+from numbers import Number
 
 from beltbook_app.options import Format
 
+# Control characters but for tab and newline, and the marks that reverse a terminal's text.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)")
+_MEASURED_ROWS = 5000
+_NARROWEST_WRAP = 30
+_GAP = "  "
+
+
+def printable(text: str) -> str:
+    r"""Text with anything a terminal would obey spelled out.
+
+    >>> print(printable("\x1b[2Jhello"))
+    \x1b[2Jhello
+    """
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula.
+
+    >>> [spreadsheet_text(text) for text in ("=1+2", "-0.5", "-1/8", "C144")]
+    ["'=1+2", '-0.5', "'-1/8", 'C144']
+    """
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return "'" + text if is_formula and not _PLAIN_NUMBER.fullmatch(text) else text
+
 
 def warn(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 def print_text(text: str) -> None:
-    print(text)
+    print(printable(text))
 
 
 def print_json(result: object) -> None:
-    print(json.dumps(result, indent=2, default=str))
+    print(json.dumps(_jsonable(result), indent=2))
 
 
 def print_rows(columns: Sequence[str], rows: Iterable[Sequence[object]], format: Format) -> None:
-    """Print rows as an aligned table, as CSV, or as a JSON list of objects."""
+    """Print rows as an aligned table, as CSV, or as a JSON list of objects. Rows are not held in memory."""
     if format is Format.json:
-        print_json([dict(zip(columns, row, strict=True)) for row in rows])
+        _print_objects(_distinct(columns), rows)
+    elif format is Format.csv:
+        print_csv(chain([columns], rows))
     else:
-        csv.writer(sys.stdout).writerows([columns, *rows])
+        _print_table(columns, rows)
+
+
+def print_csv(rows: Iterable[Sequence[object]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    for row in rows:
+        writer.writerow(v if _is_number(v) else printable(spreadsheet_text(_text(v))) for v in row)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Number) and not isinstance(value, bool)
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _jsonable(value: object) -> object:
+    """JSON has no NaN, and SQL's decimals are numbers too."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): _jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_jsonable(item) for item in value]
+    if isinstance(value, Number):
+        number = float(str(value))
+        return number if math.isfinite(number) else None
+    return str(value)
+
+
+def _distinct(columns: Sequence[str]) -> list[str]:
+    """A join may give two columns one name, and an object would keep only the last."""
+    names: list[str] = []
+    for column in columns:
+        name, count = column, 0
+        while name in names or (count and name in columns):
+            count += 1
+            name = f"{column}_{count}"
+        names.append(name)
+    return names
+
+
+def _print_objects(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    separator = "[\n  "
+    for row in rows:
+        sys.stdout.write(separator + json.dumps(dict(zip(columns, map(_jsonable, row), strict=True))))
+        separator = ",\n  "
+    print("\n]" if separator.startswith(",") else "[]")
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    rows = iter(rows)
+    first = list(islice(rows, _MEASURED_ROWS))
+    by_column = list(zip_longest(columns, *first))
+    numeric = [any(map(_is_number, values)) for values in by_column]
+    widths = [max(_width(_one_line(value)) for value in values) for values in by_column]
+    wraps = sys.stdout.isatty() and _narrow(widths, by_column)
+    for row in chain([columns, ["-" * width for width in widths]], first, rows):
+        cells = [_one_line(value) for value in row]
+        pieces = [
+            textwrap.wrap(cell, width) if wraps and len(cell) > width and " " in cell else [cell]
+            for cell, width in zip(cells, widths, strict=False)
+        ]
+        for line in zip_longest(*pieces, fillvalue=""):
+            print(_GAP.join(map(_pad, line, widths, numeric)).rstrip())
+
+
+def _narrow(widths: list[int], by_column: Sequence[Sequence[object]]) -> bool:
+    """Narrow the columns of prose, if that fits the table to the terminal."""
+    prose = [
+        index
+        for index, values in enumerate(by_column)
+        if widths[index] > _NARROWEST_WRAP and any(" " in _text(value) for value in values)
+    ]
+    excess = sum(widths) + len(_GAP) * (len(widths) - 1) - shutil.get_terminal_size().columns
+    if not 0 < excess <= sum(widths[index] - _NARROWEST_WRAP for index in prose):
+        return False
+    for _ in range(excess):
+        widths[max(prose, key=widths.__getitem__)] -= 1
+    return True
+
+
+def _one_line(value: object) -> str:
+    return printable(_text(value)).replace("\n", " ").replace("\t", " ")
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") - bool(unicodedata.combining(c)) for c in text)
+
+
+def _pad(text: str, width: int, is_number: bool) -> str:
+    padding = " " * (width - _width(text))
+    return padding + text if is_number else text + padding

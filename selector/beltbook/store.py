@@ -1,14 +1,24 @@
 """Curated Parquet files as DuckDB views."""
 
 import os
-from collections.abc import Sequence
+import re
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import duckdb
 
-from beltbook.errors import DataError
-from beltbook.tables import TABLES
+from beltbook.errors import DataError, QueryError
+from beltbook.manifest import MANIFEST_NAME, published_version, read_snapshot
+
+_FETCH_ROWS = 10_000
+_SHOWS_CATALOG = re.compile(r"\b(show|information_schema|tables|duckdb_\w+|pg_\w+|sqlite_\w+)\b")
+_WRITING_WORDS = {b"copy", b"insert", b"update", b"delete", b"merge", b"truncate"}
 
 
 def find_data(data_dir: str | os.PathLike[str] | None = None) -> Path:
@@ -17,33 +27,193 @@ def find_data(data_dir: str | os.PathLike[str] | None = None) -> Path:
         return Path(chosen)
     here = Path(__file__).parent
     for folder in (Path("curated"), here / "_curated", here.parents[1] / "curated"):
-        if (folder / "manifest.json").is_file():
+        # Tables without their manifest are damage to report, not a reason to use other data.
+        if published_version(folder) or (folder / "cells.parquet").is_file():
             return folder
     raise DataError("No curated data was found. Run `beltbook build`, or give --data.")
 
 
 class Store:
-    """A read-only view of one curated folder."""
+    """A read-only view of one curated folder, as it was when opened. Threads may share it.
+
+    The files are held in memory, and DuckDB may open nothing but private copies of them that exist while
+    a query runs. So no query can touch the folder, and a later build cannot change a Store's answers.
+    """
 
     def __init__(self, data_dir: str | os.PathLike[str] | None = None) -> None:
-        self.path = find_data(data_dir)
-        self._connection = duckdb.connect()
-        self._connection.execute("CREATE SCHEMA all_editions")
-        for name in TABLES:
-            path = str(self.path / f"{name}.parquet").replace("'", "''")
-            self._connection.execute(f"CREATE VIEW all_editions.{name} AS FROM read_parquet('{path}')")
-        for name in TABLES:
-            self._connection.execute(
-                f"CREATE VIEW {name} AS FROM all_editions.{name} SEMI JOIN "
-                "(FROM all_editions.editions WHERE is_current) USING (catalog, edition)"
-            )
+        self.path = find_data(data_dir).absolute()
+        snapshot = read_snapshot(self.path)
+        self.manifest = snapshot.manifest
+        self.version = snapshot.version
+        self._files = snapshot.files
+        self._copies = _Copies(snapshot.files)
+        self._views: set[str] = set()
+        self._lock = threading.Lock()
+        self._connection = _sandbox(self._copies.folder)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._connection.close()
+
+    @property
+    def tables(self) -> list[str]:
+        return list(self._files)
+
+    def is_stale(self) -> bool:
+        """Has other data been published since this was opened? Cheap enough to ask at every request."""
+        return published_version(self.path) not in (self.version, None)
 
     def rows(self, table: str) -> list[dict[str, Any]]:
         """Every row of one table's current editions."""
-        return self.query(f"FROM {TABLES[table].name}")
+        if table not in self._files:
+            raise DataError(f"{self.path / MANIFEST_NAME} lists no table {table}. Run `beltbook build`.")
+        with self._copies.present([table]), self._connection.cursor() as cursor:
+            cursor.execute(self._current_rows(table))
+            names = [column[0] for column in cursor.description]
+            return [dict(zip(names, row, strict=False)) for row in cursor.fetchall()]
 
     def query(self, sql: str, parameters: Sequence[object] = ()) -> list[dict[str, Any]]:
-        with self._connection.cursor() as cursor:
-            cursor.execute(sql, parameters)
-            names = [column[0] for column in cursor.description]
-            return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+        """The rows of one SELECT. Raises QueryError if it is wrong or would write."""
+        with self.stream(sql, parameters) as (names, rows):
+            return [dict(zip(names, row, strict=False)) for row in rows]
+
+    @contextmanager
+    def stream(
+        self, sql: str, parameters: Sequence[object] = ()
+    ) -> Iterator[tuple[list[str], Iterator[tuple[Any, ...]]]]:
+        """Like `query`, as column names and rows that are fetched as they are used."""
+        tables = self._tables_in(sql)
+        try:
+            with self._copies.present(tables), self._connection.cursor() as cursor:
+                _refuse_writes(cursor, sql)
+                self._create_views(tables)
+                cursor.execute("BEGIN TRANSACTION READ ONLY")
+                cursor.execute(sql, parameters or None)
+                yield [column[0] for column in cursor.description], _fetch(cursor)
+        except duckdb.PermissionException:
+            raise QueryError("A query can read the curated tables, but no file or extension.") from None
+        except duckdb.CatalogException as error:
+            cause = str(error).splitlines()[0]
+            is_table = "Table with name" in cause
+            raise QueryError(f"{cause} Tables: {', '.join(self._files)}" if is_table else error) from None
+        except duckdb.Error as error:
+            raise QueryError(str(error)) from None
+
+    def _tables_in(self, sql: str) -> list[str]:
+        """Views are made when first named: making them all takes longer than most commands."""
+        if _SHOWS_CATALOG.search(sql.lower()):
+            return self.tables
+        words = set(re.findall(r"\w+", sql.lower()))
+        return [name for name in self._files if name in words]
+
+    def _create_views(self, tables: Iterable[str]) -> None:
+        with self._lock, self._connection.cursor() as cursor:
+            for name in tables:
+                if name not in self._views:
+                    cursor.execute(f"CREATE OR REPLACE VIEW all_editions.{name} AS {self._all_rows(name)}")
+                    cursor.execute(f"CREATE OR REPLACE VIEW {name} AS {self._current_rows(name)}")
+                    self._views.add(name)
+
+    def _all_rows(self, table: str) -> str:
+        return f"FROM read_parquet({_quoted(str(self._copies.path(table)))}, hive_partitioning = false)"
+
+    def _current_rows(self, table: str) -> str:
+        current = [entry for entry in self.manifest.editions if entry.current]
+        if len(current) == len(self.manifest.editions):
+            return self._all_rows(table)
+        tests = [f"(catalog = {_quoted(e.catalog)} AND edition = {_quoted(e.edition)})" for e in current]
+        return f"{self._all_rows(table)} WHERE {' OR '.join(tests) or 'false'}"
+
+
+class _Copies:
+    """Private copies of the Parquet files, on disk only while some query needs them."""
+
+    def __init__(self, files: dict[str, bytes]) -> None:
+        self._files = files
+        self._written: set[str] = set()
+        self._users = 0
+        self._lock = threading.Lock()
+        try:
+            self.folder = Path(tempfile.gettempdir()).resolve() / f"beltbook-{os.urandom(12).hex()}"
+        except OSError as error:
+            raise DataError(f"{error.strerror}. Set TMPDIR to a folder with room.") from None
+
+    def path(self, table: str) -> Path:
+        return self.folder / f"{table}.parquet"
+
+    @contextmanager
+    def present(self, tables: Iterable[str]) -> Iterator[None]:
+        with self._lock:
+            self._users += 1
+        try:
+            self._write(tables)
+            yield
+        finally:
+            with self._lock:
+                self._users -= 1
+                if not self._users and self._written:
+                    self._written.clear()
+                    shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _write(self, tables: Iterable[str]) -> None:
+        with self._lock:
+            try:
+                for table in set(tables) - self._written:
+                    self.folder.mkdir(mode=0o700, exist_ok=bool(self._written))
+                    self._written.add(table)
+                    self.path(table).write_bytes(self._files[table])
+            except OSError as error:
+                message = f"{self.folder.parent}: {error.strerror}. Set TMPDIR to a folder with room."
+                raise DataError(message) from None
+
+
+def _sandbox(folder: Path) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(
+        config={
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+            "python_enable_replacements": False,
+            "temp_directory": "",
+        }
+    )
+    connection.execute(
+        f"SET allowed_directories = [{_quoted(str(folder))}]; SET enable_external_access = false; "
+        "SET lock_configuration = true; CREATE SCHEMA all_editions"
+    )
+    return connection
+
+
+def _refuse_writes(cursor: duckdb.DuckDBPyConnection, sql: str) -> None:
+    """Say plainly what the sandbox and the read-only transaction would refuse anyway."""
+    try:
+        encoded = sql.encode()
+    except UnicodeEncodeError:
+        raise QueryError("The query holds bytes that are not text.") from None
+    statements = cursor.extract_statements(sql)
+    if len(statements) != 1:
+        raise QueryError(f"Give one query, not {len(statements)}.")
+    starts = [start for start, _ in duckdb.tokenize(sql)]
+    words = [re.split(rb"[^\w(]", encoded[a:b])[0].lower() for a, b in pairwise([*starts, len(encoded)])]
+    # DuckDB calls `WITH x AS (COPY ...) FROM x` a SELECT, and a PIVOT several statements.
+    in_cte = any(
+        a in (b"as", b"materialized") and b == b"(" and c in _WRITING_WORDS
+        for a, b, c in zip(words, words[1:], words[2:], strict=False)
+    )
+    opener = next((word for word in words if word not in (b"explain", b"analyze", b"(")), b"")
+    is_wrapped = statements[0].type.name in ("MULTI", "EXPLAIN")
+    reads = statements[0].type.name == "SELECT" or (
+        is_wrapped and opener in (b"select", b"from", b"with", b"pivot")
+    )
+    if in_cte or not reads:
+        raise QueryError("Curated data is read-only: only a SELECT can be run.")
+
+
+def _fetch(cursor: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while rows := cursor.fetchmany(_FETCH_ROWS):
+        yield from rows
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"

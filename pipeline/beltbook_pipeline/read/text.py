@@ -2,14 +2,24 @@
 
 from pathlib import Path
 
+from beltbook.errors import SourceError
+from beltbook_pipeline.read.encoding import decode_file
 from beltbook_pipeline.read.page import Line, Page
+from beltbook_pipeline.read.text_tables import find_tables
 
 
 def read_text(path: Path) -> list[Page]:
+    """The pages of a text file, each line as it stands. Raises SourceError if it is empty or not text."""
+    content = decode_file(path)
+    if not content.strip():
+        raise SourceError(f"{path}: the file is empty")
     pages: list[list[Line]] = [[]]
-    for number, text in enumerate(path.read_text(encoding="utf-8").split("\n"), 1):
+    for number, text in enumerate(content.split("\n"), 1):
         for index, part in enumerate(text.split("\f")):
             if index:
                 pages.append([])
             pages[-1].append(Line(path.name, len(pages), number, part))
-    return [Page(number, tuple(lines)) for number, lines in enumerate(pages, 1)]
+    return [
+        Page(number, tuple(lines), find_tables([line.text for line in lines]))
+        for number, lines in enumerate(pages, 1)
+    ]

@@ -1,0 +1,229 @@
+"""Apply an edition's corrections to its rows and findings."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Literal
+
+from beltbook.errors import InputError, SourceError
+from beltbook.tables import TABLES
+from beltbook_pipeline.corrections.model import Amount, Correction, comparable, parse_key, squeezed
+from beltbook_pipeline.editions import CORRECTIONS_NAME
+from beltbook_pipeline.read.page import Place
+from beltbook_pipeline.records import Cell, Extraction, Finding, Row, key_text
+
+SUSPECT = "suspect_cell"
+STALE = "stale_correction"
+REMOVED = "removed_row"
+
+_Index = dict[frozenset[tuple[str, str]], list[Row]]
+
+
+class _StaleError(Exception):
+    """A correction no longer fits the source."""
+
+
+def apply_corrections(
+    extraction: Extraction, corrections: Sequence[Correction], line_texts: Mapping[Place, str]
+) -> None:
+    """Apply each correction in order. One that no longer fits the source becomes an open finding.
+
+    `line_texts` has the source line at each finding's place.
+    """
+    corrector = _Corrector(extraction, line_texts)
+    stale: dict[object, list[Finding]] = defaultdict(list)
+    for correction in corrections:
+        target = (correction.table, comparable(correction.key), correction.column)
+        try:
+            corrector.actions[correction.action](correction)
+        except _StaleError as error:
+            message = f"Not applied: {error}. Check the print, then correct it anew or delete this line."
+            stale[target].append(_own_finding(STALE, "open", correction, message))
+        except InputError as error:
+            raise SourceError(f"{CORRECTIONS_NAME}, line {correction.line}: {error}") from None
+        else:
+            if correction.key:
+                stale.pop(target, None)  # it has been corrected anew
+    extraction.findings += [finding for findings in stale.values() for finding in findings]
+
+
+def finding_evidence(raw_text: str | None, row_key: str | None, line_text: str | None, message: str) -> str:
+    """The text that a dismissal is made against. Line numbers will not do: pages move."""
+    return squeezed(raw_text if raw_text is not None else "" if row_key else line_text or message)
+
+
+def row_evidence(raw_texts: Sequence[str]) -> str:
+    """The text that a row's removal is made against: its printed columns' raw text, in order."""
+    return squeezed(" ".join(raw_texts))
+
+
+def _own_finding(
+    kind: str, state: Literal["open", "resolved"], correction: Correction, message: str
+) -> Finding:
+    row_key = None
+    if correction.table and correction.key:
+        row_key = key_text(correction.table, tuple(map(correction.key.get, TABLES[correction.table].key)))
+    place = Place(CORRECTIONS_NAME, 1, correction.line)
+    return Finding(kind, state, correction.table, message, place, row_key=row_key)
+
+
+def _key_of(row: Row) -> frozenset[tuple[str, str]]:
+    return comparable(dict(zip(TABLES[row.table].key, row.key, strict=True)))
+
+
+def _is_about(finding: Finding, table: str | None, key: frozenset[tuple[str, str]]) -> bool:
+    if finding.table != table:
+        return False
+    with suppress(InputError):
+        return key == (comparable(parse_key(TABLES[table], finding.row_key or "")) if table else frozenset())
+    return False
+
+
+class _Corrector:
+    def __init__(self, extraction: Extraction, line_texts: Mapping[Place, str]) -> None:
+        self._extraction = extraction
+        self._line_texts = line_texts
+        self._added: set[Row] = set()
+        self._removed: set[Row] = set()
+        self._index: dict[str, _Index] = {}
+        self.actions = {
+            "set": self._set,
+            "confirm": self._set,
+            "add": self._add,
+            "remove": self._remove,
+            "dismiss": self._dismiss,
+        }
+
+    def _set(self, correction: Correction) -> None:
+        row = self._row_with_text(correction)
+        cell = row.fields.get(correction.column)
+        if correction.amount is None and row.value(correction.column) is None:
+            raise _StaleError("the cell has no value to confirm")
+        if not isinstance(cell, Cell):
+            cell = row.fields[correction.column] = Cell("", None, cell, "corrected", "", "")
+        for table in TABLES if correction.column in TABLES[row.table].key else ():
+            self._table_index(table)  # while the rows still have their old keys
+        if correction.amount is not None:
+            _revalue(cell, correction.amount)
+        cell.status, cell.rule, cell.reason = "corrected", correction.action, correction.note
+        self._resolve([f for f in self._open() if f.cell is cell], correction)
+        if correction.column in TABLES[row.table].key:
+            for changed in self._extraction.rows:
+                if cell in changed.cells():
+                    self._enter(changed)
+                    self._fill_hole(changed, correction)
+
+    def _add(self, correction: Correction) -> None:
+        table = TABLES[correction.table or ""]
+        rows = [row for row in self._rows(correction) if _key_of(row) == comparable(correction.key)]
+        if any(row not in self._added for row in rows):
+            raise _StaleError("the source has this row already")
+        if not rows:
+            rows = [Row(table.name, {})]
+            for name, value in correction.key.items():
+                cell = Cell("", None, value, "corrected", "add", correction.note)
+                rows[0].fields[name] = cell if table.column(name).printed or not correction.amount else value
+            self._extraction.rows += rows
+            self._added.add(rows[0])
+            self._enter(rows[0])
+            self._fill_hole(rows[0], correction)
+        if correction.amount:
+            cell = rows[0].fields[correction.column] = Cell(
+                "", None, None, "corrected", "add", correction.note
+            )
+            _revalue(cell, correction.amount)
+
+    def _remove(self, correction: Correction) -> None:
+        row = self._row_with_text(correction)
+        self._extraction.rows.remove(row)
+        self._removed.add(row)
+        orphans = {*row.cells()} - {cell for other in self._extraction.rows for cell in other.cells()}
+        key = _key_of(row)
+        about = [
+            f for f in self._open() if f.cell in orphans or (not f.cell and _is_about(f, row.table, key))
+        ]
+        self._resolve(about, correction)
+        self._extraction.findings.append(_own_finding(REMOVED, "resolved", correction, correction.note))
+
+    def _dismiss(self, correction: Correction) -> None:
+        matching = [
+            finding
+            for finding in self._extraction.findings
+            if finding.kind == correction.column != SUSPECT
+            and _is_about(finding, correction.table, comparable(correction.key))
+            and self._evidence(finding) == squeezed(correction.raw_text)
+        ]
+        if not matching:
+            raise _StaleError(f"there is no longer such a {correction.column} finding")
+        self._resolve([finding for finding in matching if finding.state == "open"], correction)
+
+    def _table_index(self, table: str) -> _Index:
+        if table not in self._index:
+            self._index[table] = defaultdict(list)
+            for row in self._extraction.rows:
+                if row.table == table:
+                    self._index[table][_key_of(row)].append(row)
+        return self._index[table]
+
+    def _enter(self, row: Row) -> None:
+        """A row whose label is corrected answers to both its old key and its new."""
+        rows = self._table_index(row.table)[_key_of(row)]
+        if row not in rows:
+            rows.append(row)
+
+    def _rows(self, correction: Correction) -> list[Row]:
+        found = self._table_index(correction.table or "")[comparable(correction.key)]
+        return [row for row in found if row not in self._removed]
+
+    def _row_with_text(self, correction: Correction) -> Row:
+        rows = self._rows(correction)
+        if not rows:
+            raise _StaleError("there is no row with this key")
+        texts = {row: _raw_text(row, correction) for row in rows}
+        fitting = [row for row in rows if texts[row] == squeezed(correction.raw_text)]
+        if not fitting:
+            raise _StaleError(
+                f"it was made against [{correction.raw_text}], but the text is now [{texts[rows[0]]}]"
+            )
+        fitting = [row for row in fitting if _key_of(row) == comparable(correction.key)] or fitting
+        if len({id(row.fields.get(correction.column, row)) for row in fitting}) > 1:
+            raise _StaleError(f"{len(fitting)} rows have this key and text")
+        return fitting[0]
+
+    def _open(self) -> list[Finding]:
+        return [finding for finding in self._extraction.findings if finding.state == "open"]
+
+    def _fill_hole(self, row: Row, correction: Correction) -> None:
+        holes = (finding for finding in self._open() if finding.kind == "hole")
+        self._resolve([hole for hole in holes if _is_about(hole, row.table, _key_of(row))], correction)
+
+    def _resolve(self, findings: list[Finding], correction: Correction) -> None:
+        for finding in findings:
+            finding.state = "resolved"
+            finding.message = (
+                f"{finding.message.rstrip('.')}. Resolved ({correction.action}): {correction.note}"
+            )
+
+    def _evidence(self, finding: Finding) -> str:
+        raw_text = finding.cell.raw_text if finding.cell else None
+        line_text = self._line_texts.get(finding.place) if finding.place else None
+        return finding_evidence(raw_text, finding.row_key, line_text, finding.message)
+
+
+def _raw_text(row: Row, correction: Correction) -> str:
+    printed = [column.name for column in TABLES[row.table].columns if column.printed]
+    fields = map(row.fields.get, printed if correction.action == "remove" else [correction.column])
+    return row_evidence([field.raw_text for field in fields if isinstance(field, Cell)])
+
+
+def _revalue(cell: Cell, amount: Amount) -> None:
+    if amount.value == cell.value:
+        return
+    if cell.printed_unit and amount.value is not None and not amount.unit:
+        raise InputError(
+            f"the print is metric, so give a unit, as in {amount.typed:g} {cell.printed_unit}",
+            "value",
+        )
+    cell.value = amount.value
+    is_converted = amount.unit is not None and amount.typed != amount.value
+    cell.printed_value, cell.printed_unit = (amount.typed, amount.unit) if is_converted else (None, None)

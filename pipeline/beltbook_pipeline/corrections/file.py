@@ -1,0 +1,75 @@
+"""corrections.csv, however a spreadsheet saved it."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from beltbook.errors import InputError, SourceError
+from beltbook_pipeline.corrections.model import FIELDS, Correction, parse_correction
+from beltbook_pipeline.read.encoding import decode_file
+from beltbook_pipeline.read.lists import open_records
+
+_FORMULA = re.compile(r"'*[=+\-@](?![\d.,]+$)")
+
+
+def read_corrections(path: Path | None) -> list[Correction]:
+    """Raises SourceError, naming the line and the field at fault."""
+    if path is None or not decode_file(path).strip():
+        return []
+    corrections = []
+    with open_records(path, FIELDS) as listed:
+        if missing := [name for name in FIELDS if name not in listed.header and name != "by"]:
+            raise SourceError(f"{path}: the header lacks {', '.join(missing)}")
+        for record in listed.records:
+            fields = {name: _unguarded(text) for name, text in record.values.items()}
+            try:
+                if record.problem:
+                    raise InputError(record.problem)
+                if fields and not fields.get("action", "").startswith("#"):
+                    corrections.append(parse_correction(fields, record.line, record.decimal_mark))
+            except InputError as error:
+                raise SourceError(f"{path}, line {record.line}: {error}") from None
+    return corrections
+
+
+def with_lines(path: Path | None, lines: Sequence[Mapping[str, str]]) -> bytes:
+    """The file's content with `lines` added in its own delimiter and column order. Nothing else is lost."""
+    text = decode_file(path).rstrip("\n") if path else ""
+    header: Sequence[str] = FIELDS
+    delimiter, decimal_mark = ",", None
+    if path and text.strip():
+        with open_records(path, FIELDS) as listed:
+            header, delimiter, decimal_mark = listed.header, listed.delimiter, listed.decimal_mark
+    else:
+        text = ",".join(FIELDS)
+    added = io.StringIO()
+    writer = csv.writer(added, delimiter=delimiter, lineterminator="\n")
+    for line in lines:
+        # Brackets keep a spreadsheet from turning 1.10 into 1.1, or 2-3/8 into a date.
+        fields = {**line, "raw_text": f"[{line.get('raw_text', '')}]"}
+        fields["value"] = _spelled(line.get("value", ""), decimal_mark)
+        if line.get("by") and "by" not in header:
+            fields["reason"] += f" ({line['by']})"
+        writer.writerow(_guarded(fields.get(name, "")) for name in header)
+    text += "\n" + added.getvalue()
+    # Without the mark, Excel reads UTF-8 as the local code page.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _spelled(value: str, decimal_mark: str | None) -> str:
+    """A number with the file's decimal mark, and never three decimals, which could be thousands."""
+    found = re.fullmatch(r"(-?\d+)\.(\d+)( ?[a-zA-Z]*)", value)
+    if not found:
+        return value
+    whole, decimals, unit = found.groups()
+    return whole + (decimal_mark or ".") + decimals + "0" * (len(decimals) == 3) + unit
+
+
+def _guarded(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def _unguarded(text: str) -> str:
+    return text.removeprefix("'") if _FORMULA.match(text) else text

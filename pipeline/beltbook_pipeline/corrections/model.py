@@ -1,0 +1,179 @@
+"""One correction, and reading it from the text that a steward typed."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from beltbook.errors import InputError
+from beltbook.schema import Column, Table
+from beltbook.tables import TABLES
+from beltbook_pipeline.read.lists import plain_number
+from beltbook_pipeline.records import Value
+
+ACTIONS = ("set", "confirm", "add", "remove", "dismiss")
+FIELDS = ("action", "table", "key", "column", "raw_text", "value", "reason", "by")
+BLANK = "blank"
+
+Key = dict[str, float | str]
+
+_CORRECTABLE = {name: t for name, t in TABLES.items() if any(column.printed for column in t.columns)}
+_QUANTITY = re.compile(
+    r"([-+]?)(?:(\d{0,12}\.?\d{1,20})|(?:(\d{1,6})[- ]+)?(\d{1,6}/0*[1-9]\d{0,5}))\s*([a-z]*)"
+)
+# A column's unit -> the metric unit that a steward may type, and how many of those make one.
+METRIC = {"in": ("mm", 25.4), "hp": ("kW", 0.745699872), "lb": ("kg", 0.45359237)}
+_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A value in its column's unit, with the number and unit as typed if a unit was given."""
+
+    value: float | str | None
+    typed: float | None = None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Correction:
+    """One line of corrections.csv. To dismiss a finding, `column` holds the finding's kind."""
+
+    line: int
+    action: str
+    table: str | None
+    key: Key
+    column: str
+    raw_text: str
+    amount: Amount | None
+    reason: str
+    by: str
+
+    @property
+    def note(self) -> str:
+        return f"{self.reason} ({self.by})" if self.by else self.reason
+
+
+def parse_correction(fields: Mapping[str, str], line: int = 0, decimal_mark: str | None = ".") -> Correction:
+    """Raises InputError, naming the field at fault."""
+    action, table_name, key, column_name, raw_text, value, reason, by = (
+        fields.get(f, "").strip() for f in FIELDS
+    )
+    action, column_name = _name(action), _name(column_name)
+    if action not in ACTIONS:
+        raise InputError(f"action is {action!r}, but must be one of {', '.join(ACTIONS)}", "action")
+    if not reason:
+        raise InputError("a reason is needed", "reason")
+    table = None if action == "dismiss" and not table_name else _table(_name(table_name), action)
+    amount = None
+    if action == "dismiss" and not column_name:
+        raise InputError("column must hold the kind of finding to dismiss, such as hole", "column")
+    if table and (action in ("set", "confirm") or (action == "add" and (column_name or value))):
+        column = _column(table, column_name)
+        amount = _amount(column, value, decimal_mark) if value or action != "confirm" else None
+    parsed_key = parse_key(table, key) if table else {}
+    if table and action == "add":
+        for name in table.key:
+            _check(table.column(name), parsed_key.get(name), "key")
+    elif action != "dismiss" and not key:
+        raise InputError("a key is needed, such as section=C;rpm=1750;diameter_in=7", "key")
+    if raw_text.startswith("[") and raw_text.endswith("]"):
+        raw_text = raw_text[1:-1]
+    name = table.name if table else None
+    return Correction(line, action, name, parsed_key, column_name, raw_text, amount, reason, by)
+
+
+def parse_key(table: Table, text: str) -> Key:
+    """A key as `key_text` writes it, in any order, case and spacing.
+
+    >>> parse_key(TABLES["ratings"], "RPM = 1750; section=C; diameter_in=7,5")
+    {'rpm': 1750.0, 'section': 'C', 'diameter_in': 7.5}
+    """
+    key: Key = {}
+    for part in filter(None, re.split(r"[;,](?=\s*\w+\s*=)", text.strip(" ;"))):
+        name, _, value = (piece.strip() for piece in part.partition("="))
+        name = _name(name)
+        if name not in table.key or name in key or not value:
+            form = ";".join(f"{column}=..." for column in table.key)
+            raise InputError(f"key is {text!r}, but a key of {table.name} is written {form}", "key")
+        key[name] = value
+        if table.column(name).type != "text" and _QUANTITY.fullmatch(value.lower().replace(",", ".")):
+            key[name] = _number(table.column(name), value.replace(",", "."), "key").value or 0.0
+    return key
+
+
+def comparable(key: Mapping[str, Value]) -> frozenset[tuple[str, str]]:
+    """A key in a form that ignores case, spacing and the last digits of a converted number."""
+    return frozenset(
+        (name, squeezed(value).casefold() if isinstance(value, str) else f"{value:.6g}")
+        for name, value in key.items()
+        if value is not None
+    )
+
+
+def squeezed(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _name(text: str) -> str:
+    return "_".join(text.lower().split())
+
+
+def _table(name: str, action: str) -> Table:
+    known = TABLES if action == "dismiss" else _CORRECTABLE
+    if name not in known:
+        raise InputError(f"table is {name!r}, but must be one of {', '.join(_CORRECTABLE)}", "table")
+    return known[name]
+
+
+def _column(table: Table, name: str) -> Column:
+    names = [column.name for column in table.columns]
+    if name not in names:
+        raise InputError(f"column is {name!r}, but {table.name} has {', '.join(names)}", "column")
+    return table.column(name)
+
+
+def _amount(column: Column, text: str, decimal_mark: str | None) -> Amount:
+    if not text:
+        raise InputError(f"a value for {column.name} is needed, or the word {BLANK}", "value")
+    if text.lower() == BLANK:
+        amount = Amount(None)
+    elif column.type == "text":
+        amount = Amount(text)
+    elif column.type == "boolean":
+        if text.lower() not in _TRUTHS:
+            raise InputError(f"{column.name} is {text!r}, but must be true or false", "value")
+        amount = Amount(_TRUTHS[text.lower()])
+    else:
+        amount = _number(column, plain_number(text, decimal_mark, "value"), "value")
+    _check(column, amount.value, "value")
+    return amount
+
+
+def _number(column: Column, text: str, field: str) -> Amount:
+    found = _QUANTITY.fullmatch(text.lower())
+    if not found:
+        raise InputError(f"{column.name} is {text!r}, which is not a number", field)
+    sign, decimal, whole, fraction, unit = found.groups()
+    number = float(decimal or int(whole or 0) + Fraction(fraction)) * (-1 if sign == "-" else 1)
+    metric, per_unit = METRIC.get(column.unit or "", ("", 1))
+    if unit in ("", column.unit):
+        return Amount(number, number, unit or None)
+    if unit != metric.lower():
+        raise InputError(f"{column.name} is {text!r}, but {unit} is not a unit of it", field)
+    return Amount(number / per_unit, number, metric)
+
+
+def _check(column: Column, value: float | str | None, field: str) -> None:
+    if value is None:
+        fault = "cannot be blank" if column.required else None
+    elif isinstance(value, str):
+        is_wrong = column.choices and value not in column.choices
+        fault = f"must be one of {', '.join(column.choices or ())}" if is_wrong else None
+        fault = fault if column.type == "text" else "must be a number"
+    elif column.bounds and not column.bounds[0] <= value <= column.bounds[1]:
+        fault = f"is {value:g}, but must be from {column.bounds[0]:g} to {column.bounds[1]:g}"
+    else:
+        fault = f"is {value:g}, but must be whole" if column.type == "integer" and value % 1 else None
+    if fault:
+        raise InputError(f"{column.name} {fault}", field)

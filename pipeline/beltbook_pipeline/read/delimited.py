@@ -1,0 +1,67 @@
+"""CSV and TSV as spreadsheets save them, whatever the delimiter."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+
+from beltbook.errors import SourceError
+from beltbook_pipeline.read.encoding import open_text
+
+NumberedRow = tuple[int, list[str]]
+Score = Callable[[Sequence[list[str]]], float]
+
+# In a tie the first wins: commas are also found inside numbers.
+_DELIMITERS = "\t;,|"
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+SAMPLE_LINES = 200
+
+
+def _rows_parted(rows: Sequence[list[str]]) -> float:
+    return sum(len(row) > 1 for row in rows)
+
+
+@contextmanager
+def open_delimited(path: Path, score: Score = _rows_parted) -> Iterator[tuple[str, Iterator[NumberedRow]]]:
+    """The delimiter, and each row with the line it starts on. `score` rates a trial split of the top."""
+    with open_text(path) as text:
+        head = list(islice(text, SAMPLE_LINES))
+        if head and (hint := _EXCEL_HINT.fullmatch(head[0])) and hint[1] in _DELIMITERS:
+            delimiter, head[0] = hint[1], "\n"
+        else:
+            delimiter = _sniff(head, score)
+        yield delimiter, _numbered(chain(head, text), delimiter, path)
+
+
+def _sniff(head: list[str], score: Score) -> str:
+    def rate(delimiter: str) -> float:
+        try:
+            rows = list(csv.reader(head, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            return -1
+        # Decimal commas part nearly every line too, and a title may hold a comma.
+        return score(rows) * (1.5 if delimiter in "\t;" else 1)
+
+    return max(_DELIMITERS, key=rate)
+
+
+def _numbered(lines: Iterable[str], delimiter: str, path: Path) -> Iterator[NumberedRow]:
+    ended = False
+
+    def watched() -> Iterator[str]:
+        nonlocal ended
+        yield from lines
+        ended = True
+
+    reader = csv.reader(watched(), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            if ended:
+                raise csv.Error("a quotation mark is opened and never closed")
+            yield number, [cell.strip() for cell in row]
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise SourceError(f"{path}, line {number}: {error}") from None

@@ -1,0 +1,93 @@
+"""Bytes to text: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else Windows-1252."""
+
+import codecs
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TextIO
+
+from beltbook.errors import SourceError
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CHUNK_BYTES = 1 << 16
+
+
+def decode_file(path: Path) -> str:
+    """A text file's content, with every line ending in a plain newline. Raises SourceError."""
+    with open_text(path) as text:
+        return text.read()
+
+
+@contextmanager
+def open_text(path: Path) -> Iterator[TextIO]:
+    """Open a file of any size as text. All of it is known to decode before any is returned."""
+    try:
+        file: BinaryIO = path.open("rb")
+    except OSError as error:
+        raise SourceError(f"{path}: {error.strerror}") from None
+    with file:
+        content = file if file.seekable() else io.BytesIO(file.read())
+        encoding = _detect(content, path)
+        content.seek(0)
+        with io.TextIOWrapper(content, encoding) as text:
+            yield text
+
+
+def _detect(file: BinaryIO, path: Path) -> str:
+    head = file.read(4096)
+    marked = next((name for mark, name in _MARKS if head.startswith(mark)), None) or _bare_utf16(head)
+    bad_line = _first_bad_line(file, marked or "utf-8")
+    if bad_line is None:
+        return marked or "utf-8"
+    # Windows-1252 would take damaged UTF-8 too, and garble every other accent in silence.
+    if not marked and not _is_mostly_utf8(file) and _first_bad_line(file, "cp1252") is None:
+        return "cp1252"
+    raise SourceError(
+        f"{path}, line {bad_line}: this is not text in UTF-8, UTF-16 or Windows-1252. "
+        "If it is a text file, save it as UTF-8."
+    )
+
+
+def _bare_utf16(head: bytes) -> str | None:
+    """Latin text in UTF-16 has a zero in every second byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) <= len(head) / 4 or min(even, odd) > len(head) / 20:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _chunks(file: BinaryIO) -> Iterator[bytes]:
+    file.seek(0)
+    while chunk := file.read(_CHUNK_BYTES):
+        yield chunk
+    yield b""
+
+
+def _first_bad_line(file: BinaryIO, encoding: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    for chunk in _chunks(file):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            return line + error.object[: error.start].count(b"\n")
+        if "\0" in text:
+            return line + text.count("\n", 0, text.index("\0"))
+        line += text.count("\n")
+    return None
+
+
+def _is_mostly_utf8(file: BinaryIO) -> bool:
+    good = bad = 0
+    for text in codecs.iterdecode(_chunks(file), "utf-8", "replace"):
+        errors = text.count("\ufffd")
+        good += len(text) - len(text.encode("ascii", "ignore")) - errors
+        bad += errors
+    return good >= bad > 0

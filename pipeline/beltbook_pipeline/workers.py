@@ -1,0 +1,79 @@
+"""Run editions side by side in worker processes."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
+
+from beltbook.errors import BeltbookError
+from beltbook_pipeline.edition_build import Part, build_edition
+from beltbook_pipeline.editions import Edition
+from beltbook_pipeline.read import ReadOptions
+from beltbook_pipeline.tabulate import Tabulated
+
+Result = tuple[Tabulated, Part]
+
+# Other formats are read a page at a time, in a pool of the reader's own.
+_QUICK_SUFFIXES = (".txt", ".md", ".csv", ".tsv", ".xlsx")
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def building(
+    batches: Sequence[Sequence[Edition]], jobs: int
+) -> Iterator[Callable[[Edition, ReadOptions], Result]]:
+    """Start on the editions at once, and yield a function that waits for one or builds it here."""
+    # Largest first, so that no worker is left with a long job at the end of a batch.
+    queue = [e for batch in batches for e in sorted(batch, key=_size, reverse=True) if _is_quick(e)]
+    futures: dict[str, Future[Result]] = {}
+
+    def result(edition: Edition, options: ReadOptions) -> Result:
+        if str(edition) not in futures:
+            return build_edition(edition, options)
+        try:
+            return futures.pop(str(edition)).result()
+        except BrokenProcessPool:
+            raise BeltbookError(f"{edition.folder}: a worker process was killed. Try --jobs 1.") from None
+
+    with ExitStack() as stack:
+        if jobs > 1 and queue:
+            context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
+            pool = ProcessPoolExecutor(min(jobs, len(queue)), context, _start_worker)
+            stack.callback(pool.shutdown, cancel_futures=True)
+            futures |= {str(edition): pool.submit(build_edition, edition, ReadOptions()) for edition in queue}
+        yield result
+
+
+def _size(edition: Edition) -> int:
+    return sum(path.stat().st_size for path in edition.sources)
+
+
+def _is_quick(edition: Edition) -> bool:
+    return all(path.suffix.lower() in _QUICK_SUFFIXES for path in edition.sources)
+
+
+def _can_fork() -> bool:
+    """A fork saves each worker its imports, but is safe only before threads have started."""
+    return sys.platform == "linux" and threading.active_count() == 1 and "pyarrow" not in sys.modules
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    gc.freeze()
+    gc.set_threshold(100_000)  # an edition is many small objects, and few are garbage
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,137 @@
+"""manifest.json, and reading the files that it lists as one whole."""
+
+import hashlib
+import json
+import re
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from beltbook.errors import DataError
+
+FORMAT_VERSION = 1
+MANIFEST_NAME = "manifest.json"
+GENERATOR = "beltbook"
+# A publish that cannot swap the whole folder commits its files here, then moves them up one by one.
+INCOMING_NAME = ".beltbook-incoming"
+
+_TABLE_FILE = re.compile(r"[a-z][a-z0-9_]*\.parquet")
+_READ_TRIES = 20
+_REBUILD = "Run `beltbook build` to make it again."
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+@dataclass(frozen=True)
+class EditionEntry:
+    """`sources` maps each file of the edition's folder that the build read to its SHA-256."""
+
+    catalog: str
+    edition: str
+    current: bool
+    sources: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What one build read and wrote. `outputs` maps each Parquet file to its SHA-256."""
+
+    editions: tuple[EditionEntry, ...]
+    outputs: dict[str, str]
+
+    def to_bytes(self) -> bytes:
+        document = {
+            "generator": GENERATOR,
+            "format": FORMAT_VERSION,
+            "editions": [vars(entry) for entry in self.editions],
+            "outputs": self.outputs,
+        }
+        return json.dumps(document, indent=2).encode() + b"\n"
+
+    @classmethod
+    def parse(cls, content: bytes, path: Path) -> Self:
+        try:
+            document = json.loads(content)
+            if document["format"] > FORMAT_VERSION:
+                raise DataError(
+                    f"{path}: the data is in format {document['format']}, but this Beltbook reads "
+                    f"format {FORMAT_VERSION}. Upgrade Beltbook, or run `beltbook build`."
+                )
+            outputs = dict(document["outputs"])
+            if not all(map(_TABLE_FILE.fullmatch, outputs)):
+                raise ValueError("an output is not a table's file")
+            return cls(tuple(map(_edition_entry, document["editions"])), outputs)
+        except (ValueError, TypeError, KeyError, RecursionError):
+            raise DataError(f"{path} is damaged, or is not Beltbook's. {_REBUILD}") from None
+
+
+def _edition_entry(fields: dict[str, Any]) -> EditionEntry:
+    return EditionEntry(
+        str(fields["catalog"]), str(fields["edition"]), bool(fields["current"]), dict(fields["sources"])
+    )
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One build's files, by table name, each matching its hash. `version` is the manifest's hash."""
+
+    manifest: Manifest
+    version: str
+    files: dict[str, bytes]
+
+
+def read_published(folder: Path, name: str) -> bytes:
+    try:
+        return (folder / INCOMING_NAME / name).read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return (folder / name).read_bytes()
+
+
+def published_version(folder: Path) -> str | None:
+    """The hash of the folder's manifest now, or None if it has none."""
+    try:
+        return digest(read_published(folder, MANIFEST_NAME))
+    except OSError:
+        return None
+
+
+def read_snapshot(folder: Path) -> Snapshot:
+    """Read a curated folder, starting over if a build replaces it meanwhile."""
+    for _ in range(_READ_TRIES):
+        content = _read_manifest(folder)
+        manifest = Manifest.parse(content, folder / MANIFEST_NAME)
+        try:
+            files = {
+                name.removesuffix(".parquet"): _read_output(folder, name, expected)
+                for name, expected in manifest.outputs.items()
+            }
+        except DataError:
+            if published_version(folder) == digest(content):
+                raise
+            time.sleep(0.01)
+        else:
+            return Snapshot(manifest, digest(content), files)
+    raise DataError(f"{folder} keeps changing. Try again when its builds have finished.")
+
+
+def _read_manifest(folder: Path) -> bytes:
+    try:
+        return read_published(folder, MANIFEST_NAME)
+    except (FileNotFoundError, NotADirectoryError):
+        cause = f"has no {MANIFEST_NAME}" if folder.is_dir() else "is not a folder"
+        raise DataError(f"{folder} {cause}. Run `beltbook build`, or give --data.") from None
+    except OSError as error:
+        raise DataError(f"{folder / MANIFEST_NAME}: {error.strerror}") from None
+
+
+def _read_output(folder: Path, name: str, expected: str) -> bytes:
+    try:
+        content = read_published(folder, name)
+    except OSError as error:
+        raise DataError(f"{folder / name}: {error.strerror}. {_REBUILD}") from None
+    if digest(content) != expected:
+        raise DataError(f"{folder / name} is damaged: it does not match {MANIFEST_NAME}. {_REBUILD}")
+    return content
