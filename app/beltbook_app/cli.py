@@ -15,6 +15,11 @@ from beltbook_app.output import warn
 COMMANDS = {
     "build": "build",
     "sql": "sql",
+    "findings": "review",
+    "cell": "review",
+    "correct": "correct",
+    "new-edition": "editions",
+    "diff": "editions",
     "select": "select",
     "check": "select",
     "machines": "select",

@@ -21,3 +21,4 @@ DataOption = Annotated[
 RawOption = Annotated[
     Path | None, typer.Option("--raw", help="Folder of raw catalogs. Default: ./raw_catalogs.")
 ]
+CellArgument = Annotated[str, typer.Argument(help="A cell_id, or the id of a finding about a cell.")]

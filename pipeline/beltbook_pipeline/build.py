@@ -42,8 +42,8 @@ def build(raw_dir: Path | None, out_dir: Path, options: BuildOptions | None = No
     options = options or BuildOptions()
     raw_dir = find_raw(raw_dir)
 
-    def entries() -> list[object]:
-        return [edition.entry for edition in survey(raw_dir, corrections=options.corrections)]
+    def is_unchanged() -> bool:
+        return editions == survey(raw_dir, corrections=options.corrections)
 
     while True:
         editions = survey(raw_dir, corrections=options.corrections)
@@ -52,7 +52,7 @@ def build(raw_dir: Path | None, out_dir: Path, options: BuildOptions | None = No
             return Report(assembly.outcomes, is_published=False)
         options.on_progress("publishing", len(editions), len(editions))
         # A slow build must not publish over a later one that saw a newer correction.
-        if publish(assembly.files, out_dir, lambda built=[e.entry for e in editions]: built == entries()):
+        if publish(assembly.files, out_dir, is_unchanged):
             edition_cache.prune()
             return Report(assembly.outcomes, is_published=True)
 

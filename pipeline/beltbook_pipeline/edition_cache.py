@@ -1,6 +1,5 @@
 """Built editions, kept between builds under a hash of all that they were made from."""
 
-import os
 import pickle
 import sys
 import time
@@ -11,18 +10,10 @@ from pathlib import Path
 import beltbook
 from beltbook.manifest import digest
 from beltbook_pipeline.editions import Edition
-from beltbook_pipeline.files import replace_file
+from beltbook_pipeline.files import cache_dir, replace_file
 
 _KEPT_SECONDS = 30 * 24 * 3600
 _HASH_LENGTH = 64
-
-
-def cache_dir() -> Path:
-    """`BELTBOOK_CACHE`, or Beltbook's folder in the user's cache."""
-    if chosen := os.environ.get("BELTBOOK_CACHE"):
-        return Path(chosen)
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(base or Path.home() / ".cache") / "beltbook"
 
 
 @cache
@@ -37,7 +28,7 @@ def _code_digest() -> str:
 
 
 def _path(edition: Edition) -> Path:
-    key = repr((_code_digest(), str(edition), edition.hashes))
+    key = repr((_code_digest(), str(edition), sorted(edition.hashes.items())))
     return cache_dir() / "editions" / digest(key.encode())
 
 

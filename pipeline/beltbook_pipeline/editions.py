@@ -70,6 +70,10 @@ def is_stray(path: Path) -> bool:
     return _STRAY.fullmatch(path.name) is not None
 
 
+def is_source(path: Path) -> bool:
+    return not (is_stray(path) or _is_corrections(path) or path.suffix.lower() == ".toml")
+
+
 def natural_order(name: str) -> tuple[list[tuple[int, int | str]], str]:
     """A sort key that reads digits as numbers.
 
@@ -144,7 +148,7 @@ def _edition(
                     f"{path}: corrections are read only from one {CORRECTIONS_NAME}; move them there"
                 )
             corrections = path
-        elif path.suffix.lower() != ".toml":
+        elif is_source(path):
             sources.append(path)
     if not sources:
         raise SourceError(f"{folder} holds no source file beside {CONFIG_NAME}")

@@ -1,4 +1,4 @@
-"""Writing files so that a crash or a second writer loses nothing."""
+"""Where Beltbook caches, and writing files so that a crash or a second writer loses nothing."""
 
 import ctypes
 import os
@@ -9,6 +9,14 @@ from pathlib import Path
 
 _AT_FDCWD = -100
 _RENAME_EXCHANGE = 2  # and macOS's RENAME_SWAP
+
+
+def cache_dir() -> Path:
+    """`BELTBOOK_CACHE`, or Beltbook's folder in the user's cache."""
+    if chosen := os.environ.get("BELTBOOK_CACHE"):
+        return Path(chosen)
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(base or Path.home() / ".cache") / "beltbook"
 
 
 @contextmanager

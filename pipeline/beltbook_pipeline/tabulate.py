@@ -12,6 +12,9 @@ from beltbook_pipeline.records import Cell, Extraction, Finding, Row, Value, key
 
 Columns = dict[str, list[Any]]
 
+# The `column_name` of a cell that only a finding refers to.
+UNUSED = "unused"
+
 _NO_PLACE = (None,) * 5
 _NO_BOX = (None,) * 4
 _CELL_FIELDS = (
@@ -147,7 +150,7 @@ def _finding_row(finding: Finding, cells: _Cells) -> dict[str, Value]:
     cell, cell_id, row_key = finding.cell, None, finding.row_key
     if cell is not None:
         if cell not in cells.rows:
-            cells.add(cell, finding.table or "findings", finding.kind, row_key, "unused")
+            cells.add(cell, finding.table or "findings", finding.kind, row_key, UNUSED)
         cell_id, _, _, first_key = cells.rows[cell][:4]
         row_key = first_key if finding.kind == "suspect_cell" else row_key or first_key
     place = finding.place or (cell.place if cell else None)
@@ -157,7 +160,7 @@ def _finding_row(finding: Finding, cells: _Cells) -> dict[str, Value]:
         "table_name": finding.table,
         "row_key": row_key,
         "cell_id": cell_id,
-        **dict(zip(("source_file", "page", "line"), place or _NO_PLACE, strict=False)),
+        **dict(zip(("source_file", "page", "line"), place[:3] if place else _NO_PLACE, strict=False)),
         "message": finding.message,
         "status": cell.status if cell else "unchecked",
     }

@@ -15,6 +15,7 @@ from beltbook_pipeline.records import Cell, Extraction, Finding, Row, key_text
 SUSPECT = "suspect_cell"
 STALE = "stale_correction"
 REMOVED = "removed_row"
+STALE_ADVICE = "Check the print, then correct it anew or delete this line."
 
 _Index = dict[frozenset[tuple[str, str]], list[Row]]
 
@@ -37,7 +38,7 @@ def apply_corrections(
         try:
             corrector.actions[correction.action](correction)
         except _StaleError as error:
-            message = f"Not applied: {error}. Check the print, then correct it anew or delete this line."
+            message = f"Not applied: {error}. {STALE_ADVICE}"
             stale[target].append(_own_finding(STALE, "open", correction, message))
         except InputError as error:
             raise SourceError(f"{CORRECTIONS_NAME}, line {correction.line}: {error}") from None

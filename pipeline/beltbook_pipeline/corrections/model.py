@@ -64,7 +64,7 @@ def parse_correction(fields: Mapping[str, str], line: int = 0, decimal_mark: str
         raise InputError(f"action is {action!r}, but must be one of {', '.join(ACTIONS)}", "action")
     if not reason:
         raise InputError("a reason is needed", "reason")
-    table = None if action == "dismiss" and not table_name else _table(_name(table_name), action)
+    table = None if action == "dismiss" and not table_name else correctable_table(_name(table_name))
     amount = None
     if action == "dismiss" and not column_name:
         raise InputError("column must hold the kind of finding to dismiss, such as hole", "column")
@@ -79,8 +79,9 @@ def parse_correction(fields: Mapping[str, str], line: int = 0, decimal_mark: str
         raise InputError("a key is needed, such as section=C;rpm=1750;diameter_in=7", "key")
     if raw_text.startswith("[") and raw_text.endswith("]"):
         raw_text = raw_text[1:-1]
-    name = table.name if table else None
-    return Correction(line, action, name, parsed_key, column_name, raw_text, amount, reason, by)
+    return Correction(
+        line, action, table.name if table else None, parsed_key, column_name, raw_text, amount, reason, by
+    )
 
 
 def parse_key(table: Table, text: str) -> Key:
@@ -119,11 +120,11 @@ def _name(text: str) -> str:
     return "_".join(text.lower().split())
 
 
-def _table(name: str, action: str) -> Table:
-    known = TABLES if action == "dismiss" else _CORRECTABLE
-    if name not in known:
+def correctable_table(name: str) -> Table:
+    """The tables that come from catalog.toml are changed there."""
+    if name not in _CORRECTABLE:
         raise InputError(f"table is {name!r}, but must be one of {', '.join(_CORRECTABLE)}", "table")
-    return known[name]
+    return _CORRECTABLE[name]
 
 
 def _column(table: Table, name: str) -> Column:

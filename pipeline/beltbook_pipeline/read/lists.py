@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
-from itertools import chain, islice, takewhile
+from itertools import chain, groupby, islice
 from pathlib import Path
 
 from beltbook.errors import InputError, SourceError
@@ -116,10 +116,11 @@ def _folded(heading: str) -> str:
 def _first_sheet_with(
     book: Iterator[tuple[int, int, list[str]]], matches: Callable[[Sequence[str]], int]
 ) -> Iterator[NumberedRow]:
-    for sheet, line, cells in book:
-        if matches(cells):
-            yield line, cells
-            yield from (row[1:] for row in takewhile(lambda row, sheet=sheet: row[0] == sheet, book))
+    for _, sheet in groupby(book, key=lambda row: row[0]):
+        rows = (row[1:] for row in sheet)
+        head = list(islice(rows, SAMPLE_LINES))
+        if any(matches(cells) for _, cells in head):
+            yield from chain(head, rows)
             return
 
 

@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -61,7 +61,7 @@ def _as_fraction(value: float, denominator: str) -> str:
     return "-" * (value < 0) + (" ".join(str(piece) for piece in (whole, part) if piece) or "0")
 
 
-def workbook_rows(path: Path, *, formatted: bool = True) -> Iterator[tuple[int, int, list[str]]]:
+def workbook_rows(path: Path, *, formatted: bool = True) -> Generator[tuple[int, int, list[str]], None, None]:
     """The sheet number, row number and cells of each row that is not blank. Hidden sheets are passed over."""
     try:
         with path.open("rb") as file:

@@ -1,0 +1,69 @@
+"""`beltbook new-edition` and `beltbook diff`."""
+
+from collections import Counter
+from dataclasses import astuple, fields
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beltbook.store import Store
+from beltbook_app.options import DataOption, Format, FormatOption, RawOption
+from beltbook_app.output import print_rows, print_text, warn
+
+app = typer.Typer()
+
+CatalogArgument = Annotated[str, typer.Argument(help="The catalog's name, such as dodge-classical.")]
+
+
+@app.command()
+def new_edition(
+    catalog: CatalogArgument,
+    edition: Annotated[str, typer.Argument(help="A name for the new edition, such as 2026-03.")],
+    files: Annotated[list[Path], typer.Argument(help="Its source files, or a folder of them.")],
+    current: Annotated[bool, typer.Option(help="Make it the edition that selections use.")] = True,
+    keep_corrections: Annotated[
+        bool, typer.Option("--keep-corrections", help="Copy the last edition's corrections too.")
+    ] = False,
+    raw: RawOption = None,
+) -> None:
+    """Start a new edition from the last one's catalog.toml and the new files.
+
+    Example: beltbook new-edition dodge-classical 2026-03 Downloads/classical.pdf
+    """
+    from beltbook_pipeline.new_edition import new_edition
+
+    folder = new_edition(catalog, edition, files, raw, current=current, keep_corrections=keep_corrections)
+    print_text(str(folder))
+    warn("Check that its catalog.toml, errata included, still holds. Then run `beltbook build`.")
+
+
+@app.command()
+def diff(
+    catalog: CatalogArgument,
+    old: Annotated[str, typer.Argument(help="The earlier edition.")],
+    new: Annotated[str, typer.Argument(help="The later edition.")],
+    ocr: Annotated[
+        bool, typer.Option(help="List values that are the same but were read from other text.")
+    ] = False,
+    data: DataOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """List what differs between two built editions, lowered ratings first.
+
+    Example: beltbook diff dodge-classical 1 2026-03
+    """
+    from beltbook_pipeline.diff import Change, diff_editions
+
+    changes = diff_editions(Store(data), catalog, old, new)
+    columns = [f.name for f in fields(Change) if format is not Format.table or not f.name.endswith("_cell")]
+    listed = [astuple(change)[: len(columns)] for change in changes if ocr or change.kind != "ocr"]
+    if listed or format is not Format.table:
+        print_rows(columns, listed, format)
+    counts = Counter(change.kind for change in changes)
+    unlisted = "" if ocr else " (--ocr lists them)"
+    words = [
+        f"{count} that differ only in OCR{unlisted}" if kind == "ocr" else f"{count} {kind}"
+        for kind, count in counts.items()
+    ]
+    warn(f"{catalog} {old} to {new}: {', '.join(words) or 'no difference'}.")
