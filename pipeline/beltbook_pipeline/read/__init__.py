@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from beltbook.errors import SourceError
+from beltbook_pipeline.read.formats import file_format
 from beltbook_pipeline.read.page import Page
 from beltbook_pipeline.read.text import read_text
 
@@ -16,7 +18,31 @@ class ReadOptions:
     jobs: int = 1
     on_page: Callable[[int, int], None] | None = None
 
+    def chosen(self, path: Path, count: int) -> list[int]:
+        """The pages to read of a file that has `count`, in order."""
+        wanted = range(1, count + 1) if self.pages is None else self.pages
+        for number in wanted:
+            if not 1 <= number <= count:
+                raise SourceError(f"{path}: there is no page {number}; the last page is {count}")
+        return sorted(set(wanted))
+
 
 def read_source(path: Path, options: ReadOptions | None = None) -> Iterator[Page]:
     """The pages of a file in any supported format. Raises SourceError if it cannot be read."""
-    yield from read_text(path)
+    options = options or ReadOptions()
+    kind = file_format(path)
+    if kind in ("pdf", "image"):
+        from beltbook_pipeline.read.printed.pages import read_printed
+
+        yield from read_printed(path, options)
+        return
+    if kind == "sheet":
+        from beltbook_pipeline.read.sheets import read_sheet
+
+        pages = read_sheet(path)
+    else:
+        pages = read_text(path)
+    chosen = set(options.chosen(path, pages[-1].number))
+    yield from (page for page in pages if page.number in chosen)
+    if options.on_page:
+        options.on_page(len(chosen), len(chosen))

@@ -1,0 +1,101 @@
+"""`beltbook extract`: print any file's tables as they are printed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beltbook.errors import InputError
+from beltbook_app.options import Format, FormatOption
+from beltbook_app.output import print_csv, print_json, print_rows, print_text, warn
+from beltbook_app.progress import progress
+from beltbook_pipeline.read import ReadOptions, read_source
+from beltbook_pipeline.read.page import Grid
+from beltbook_pipeline.read.printed.limits import MOST_PAGES
+
+app = typer.Typer()
+
+
+@app.command()
+def extract(
+    file: Annotated[Path, typer.Argument(help="A PDF, PNG, JPEG, TIFF, text, Markdown, CSV or xlsx file.")],
+    pages: Annotated[str | None, typer.Option(help="Pages to read, such as 1,4-6. Default: all.")] = None,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Pages read at once. Default: one a core.")] = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Print a file's tables as they are printed, with nothing checked or repaired.
+
+    Example: beltbook extract catalog.pdf --pages 12-14 --format csv
+    """
+    from beltbook_pipeline.workers import usable_cores
+
+    tables: list[tuple[int, Grid]] = []
+    bare_pages = []
+    with progress() as show:
+
+        def on_page(done: int, total: int) -> None:
+            if total > 1:
+                show(f"reading {file.name}", done, total)
+
+        for page in read_source(file, ReadOptions(page_numbers(pages), jobs or usable_cores(), on_page)):
+            tables += [(page.number, grid) for grid in page.tables]
+            bare_pages += [] if page.tables else [page.number]
+    _print_tables(tables, format)
+    if bare_pages:
+        warn(f"{file}: no table found on page{'s' * (len(bare_pages) > 1)} {', '.join(_spans(bare_pages))}")
+    if not tables:
+        raise typer.Exit(1)
+
+
+def page_numbers(text: str | None) -> list[int] | None:
+    """
+    >>> page_numbers("1, 4-6")
+    [1, 4, 5, 6]
+    """
+    if text is None or text.strip().lower() == "all":
+        return None
+    numbers: set[int] = set()
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,9})\s*(?:[-–]\s*(\d{1,9})\s*)?", part)
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        if not 1 <= first <= last <= MOST_PAGES:
+            raise InputError(
+                f"--pages: {part.strip()!r} is not a page or a range of pages from 1 to {MOST_PAGES}. "
+                "Write them like 1,4-6.",
+                "pages",
+            )
+        numbers.update(range(first, last + 1))
+    return sorted(numbers)
+
+
+def _spans(numbers: list[int]) -> Iterator[str]:
+    firsts = [number for number in numbers if number - 1 not in numbers]
+    lasts = [number for number in numbers if number + 1 not in numbers]
+    return (
+        f"{first}-{last}" if first < last else str(first) for first, last in zip(firsts, lasts, strict=True)
+    )
+
+
+def _print_tables(tables: list[tuple[int, Grid]], format: Format) -> None:
+    if format is Format.json:
+        print_json([{"page": page, "rows": grid} for page, grid in tables])
+        return
+    for number, (page, grid) in enumerate(tables, 1):
+        if number > 1:
+            print_text("")
+        if format is Format.csv:
+            print_csv(grid)
+        else:
+            print_text(f"Table {number}, page {page}")
+            heading, *rows = chain.from_iterable(map(_printed_lines, grid))
+            print_rows(heading, rows, format)
+
+
+def _printed_lines(row: Iterable[str]) -> Iterator[list[str]]:
+    """A row whose cells have line breaks, as several rows."""
+    cells = [cell.split("\n") for cell in row]
+    for number in range(max(map(len, cells))):
+        yield [lines[number] if number < len(lines) else "" for lines in cells]

@@ -1,0 +1,78 @@
+"""Pages already read, kept under a hash of the file's content and of the reader's code."""
+
+import hashlib
+import json
+import os
+import shutil
+import time
+import zlib
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from beltbook_pipeline.files import cache_dir, replace_file
+from beltbook_pipeline.read.page import Box, Line, Page, Word
+
+KEPT_SECONDS = 90 * 24 * 3600
+
+_LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "rapidocr", "camelot-py")
+
+
+class PageCache:
+    """A cache that cannot be read or written is passed over: reading must work without one."""
+
+    def __init__(self, path: Path) -> None:
+        with path.open("rb") as file:
+            key = hashlib.file_digest(file, lambda: hashlib.sha256(_reader_digest())).hexdigest()
+        self._folder: Path | None = None
+        with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
+            folder = cache_dir() / "pages" / key
+            if not folder.is_dir():
+                _prune(folder.parent)
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._folder = folder
+            os.utime(folder)
+
+    def has(self, number: int) -> bool:
+        return self._folder is not None and (self._folder / str(number)).is_file()
+
+    def load(self, number: int) -> Page | None:
+        if self._folder is None:
+            return None
+        try:
+            lines, tables = json.loads(zlib.decompress((self._folder / str(number)).read_bytes()))
+        except (OSError, zlib.error):
+            return None
+        return Page(
+            number,
+            tuple(
+                Line("", number, index, text, tuple(Word(start, end, Box(*box)) for start, end, box in words))
+                for index, (text, words) in enumerate(lines, 1)
+            ),
+            tuple(tuple(map(tuple, table)) for table in tables),
+        )
+
+    def store(self, page: Page) -> None:
+        if self._folder is not None:
+            content = json.dumps([[(line.text, line.words) for line in page.lines], page.tables])
+            with suppress(OSError):
+                replace_file(self._folder / str(page.number), zlib.compress(content.encode(), 1))
+
+
+@cache
+def _reader_digest() -> bytes:
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(path.read_bytes())
+    for library in _LIBRARIES:
+        with suppress(PackageNotFoundError):
+            digest.update(version(library).encode())
+    return digest.digest()
+
+
+def _prune(pages: Path) -> None:
+    for folder in pages.glob("[0-9a-f]" * 64):
+        with suppress(OSError):
+            if folder.stat().st_mtime < time.time() - KEPT_SECONDS:
+                shutil.rmtree(folder)

@@ -1,0 +1,166 @@
+"""Find the tables that have no grid: runs of lines whose gaps stand under one another."""
+
+import re
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from beltbook_pipeline.read.printed.layout.columns import find_borders
+from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing, overlap
+from beltbook_pipeline.read.printed.layout.neighbors import gutter_between_tables
+from beltbook_pipeline.read.printed.layout.phrases import (
+    Phrase,
+    Strip,
+    phrases_in,
+    reads_as_prose,
+    strips_of,
+)
+
+LONGEST_STEP_EM = 4.5
+WRAP_STEP_EM = 1.4
+TITLE_SIZE = 1.12
+MOST_CROSSING = 0.15
+# Rows compared on each side of a break, to tell whether one table carries on.
+COMPARED_ROWS = 12
+
+_LIST_MARK = re.compile(r"\(?(\d{1,3}|[a-z]|[ivx]+)[.)]|\W{1,3}|[⁰¹²³⁴-⁹]+|(notes?|sources?):", re.IGNORECASE)
+
+
+def aligned_regions(phrases: list[Phrase], marks: Marks) -> Iterator[list[Strip]]:
+    strips = strips_of(phrases)
+    runs = _runs(strips)
+    floor = 0
+    for number, (first, end) in enumerate(runs):
+        ceiling = runs[number + 1][0] if number + 1 < len(runs) else len(strips)
+        run = strips[first:end]
+        gutter = gutter_between_tables(run, strips[max(floor, first - 2) : first], marks)
+        if gutter is None:
+            first, end = _with_edges(strips, range(first, end), range(floor, ceiling), marks)
+            yield strips[first:end]
+        else:
+            yield from aligned_regions([p for p in phrases_in(run) if p.center < gutter], marks)
+            yield from aligned_regions([p for p in phrases_in(run) if p.center >= gutter], marks)
+        floor = end
+
+
+def _is_tabular(strip: Strip) -> bool:
+    phrases = strip.phrases
+    if len(phrases) < 2 or phrases[0].is_caption:
+        return False
+    if len(phrases) == 2 and _LIST_MARK.fullmatch(phrases[0].text) and len(phrases[1].tokens) > 3:
+        return False
+    is_justified = all(right.x0 - left.x1 < 1.9 * right.size for left, right in pairwise(phrases))
+    return not (is_justified and reads_as_prose(strip.tokens, 6) and not _ends_in_values(strip))
+
+
+def _ends_in_values(strip: Strip) -> bool:
+    return strip.is_data and strip.phrases[-1].is_value
+
+
+def _runs(strips: list[Strip]) -> list[tuple[int, int]]:
+    """The first strip and the one past the last, of each run that may be a table."""
+    tabular = [number for number, strip in enumerate(strips) if _is_tabular(strip)]
+    steps = [strips[b].base - strips[a].base for a, b in pairwise(tabular) if b == a + 1]
+    pieces: list[tuple[int, int]] = []
+    for number in tabular:
+        strip = strips[number]
+        longest = min(max(1.45 * median(steps or [0.0]), 1.7 * strip.size), LONGEST_STEP_EM * strip.size)
+        if pieces and pieces[-1][1] == number and strip.base - strips[number - 1].base <= longest:
+            pieces[-1] = (pieces[-1][0], number + 1)
+        else:
+            pieces.append((number, number + 1))
+    runs = pieces[:1]
+    for first, end in pieces[1:]:
+        above = [strip for strip in strips[slice(*runs[-1])] if len(strip.phrases) > 1]
+        if _carries_on(above, strips[runs[-1][1] : first], strips[first:end]):
+            runs[-1] = (runs[-1][0], end)
+        else:
+            runs.append((first, end))
+    return runs
+
+
+def _carries_on(above: list[Strip], between: list[Strip], below: list[Strip]) -> bool:
+    """Whether the rows below a break (white space, or lines of one phrase) belong to the table above."""
+    em = max(above[-1].size, below[0].size)
+    step = max(b.base - a.base for a, b in pairwise([above[-1], *between, below[0]]))
+    upper, lower = (enclosing(strip.box for strip in part) for part in (above, below))
+    if step > LONGEST_STEP_EM * em or not overlap(upper.x0, upper.x1, lower.x0, lower.x1):
+        return False
+    second_column = median(strip.phrases[1].x0 for strip in below)
+    wide = [strip for strip in between if strip.box.x1 > second_column]
+    if (
+        any(strip.phrases[0].is_caption for strip in between)
+        or any(strip.size > TITLE_SIZE * em for strip in wide)
+        or sum(reads_as_prose(strip.tokens, 8) for strip in wide) > 1
+    ):
+        return False
+    if not any(strip.is_data for strip in above) and len(above) < 6:
+        is_titled = any(s.size > TITLE_SIZE * em or reads_as_prose(s.tokens, 8) for s in between)
+        return step < 3.2 * em and len(wide) < 4 and not is_titled
+    if _starts_anew(above, below):
+        return False
+    return _share_columns(_sample(above)[-COMPARED_ROWS:], _sample(below)[:COMPARED_ROWS])
+
+
+def _starts_anew(above: list[Strip], below: list[Strip]) -> bool:
+    texts = [phrase.text for phrase in below[0].phrases]
+    if any(texts == [phrase.text for phrase in strip.phrases] for strip in above[:3]):
+        return not below[0].is_data or len(below) > 1
+    has_heading = not below[0].is_data and not below[0].phrases[-1].text[0].islower()
+    return has_heading and 2 * sum(strip.is_data for strip in above) > len(above)
+
+
+def _sample(strips: list[Strip]) -> list[Strip]:
+    return [strip for strip in strips if strip.is_data] or strips
+
+
+def _share_columns(above: list[Strip], below: list[Strip]) -> bool:
+    borders = find_borders(above + below)
+    for part in (above, below):
+        phrases = phrases_in(part)
+        crossing = sum(bisect(borders, p.x0) != bisect(borders, p.x1) for p in phrases)
+        crowded = sum(
+            bisect(borders, left.center) == bisect(borders, right.center)
+            for strip in part
+            for left, right in pairwise(strip.phrases)
+        )
+        if crossing + crowded > MOST_CROSSING * len(phrases):
+            return False
+    used = [{bisect(borders, p.center) for p in phrases_in(part)} for part in (above, below)]
+    return len(used[0] & used[1]) >= 0.6 * min(map(len, used))
+
+
+def _with_edges(strips: list[Strip], run: range, free: range, marks: Marks) -> tuple[int, int]:
+    """The run with the lone lines that belong to it: wrapped cells, and headings under its top rule."""
+    body = strips[run.start : run.stop]
+    box, borders, em = enclosing(s.box for s in body), find_borders(body), body[-1].size
+    rules = [rule.at for rule in (*marks.across, *marks.shade_edges) if rule.covers(box.x0, box.x1) > 0.9]
+
+    def fits(strip: Strip) -> bool:
+        is_inside = box.x0 - 2 * em < strip.box.x0 and strip.box.x1 < box.x1 + 2 * em
+        is_title = strip.phrases[0].is_caption or strip.size > TITLE_SIZE * max(em, body[0].size)
+        return is_inside and not is_title
+
+    def wraps(strip: Strip, neighbor: Strip) -> bool:
+        low, high = sorted((strip.middle, neighbor.middle))
+        is_one_cell = bisect(borders, strip.box.x0) == bisect(borders, strip.box.x1)
+        is_near = high - low <= WRAP_STEP_EM * em and not any(low < y < high for y in rules)
+        return is_one_cell and is_near and strip.size > 0.9 * neighbor.size and fits(strip)
+
+    first, end = run.start, run.stop
+    while first > free.start and wraps(strips[first - 1], strips[first]):
+        first -= 1
+    while end < free.stop and wraps(strips[end], strips[end - 1]):
+        end += 1
+    top_rule = max((y for y in rules if y < strips[first].middle), default=None)
+    if top_rule is not None and strips[first].middle - top_rule < 5 * em:
+        heads = [strip for strip in strips[free.start : first] if strip.middle > top_rule]
+        if _are_headings(heads, borders) and all(map(fits, heads)):
+            first -= len(heads)
+    return first, end
+
+
+def _are_headings(strips: Sequence[Strip], borders: list[float]) -> bool:
+    """A heading over columns starts to the right of the row labels, where a title starts with them."""
+    return bool(borders) and all(strip.box.x0 > borders[0] - strip.size for strip in strips)

@@ -1,0 +1,173 @@
+"""Where a table's columns part, from its rules and from the white channels between its phrases."""
+
+from bisect import bisect
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from beltbook_pipeline.read.printed.layout.marks import Rule, clusters, overlap
+from beltbook_pipeline.read.printed.layout.phrases import Phrase, Strip, phrases_in
+
+# Headings span columns, so they have less say than rows of values.
+HEADING_WEIGHT = 0.3
+
+
+def find_borders(strips: Sequence[Strip], down: Sequence[Rule] = ()) -> list[float]:
+    """The x of each border between two columns, ascending."""
+    ruled = ruled_borders(strips, down)
+    rows = [strip for strip in strips if len(strip.phrases) > 1]
+    borders = _with_channels(rows, ruled) if rows else ruled
+    # A border stays only if rows bear it out; dropping one changes what its neighbors part.
+    while True:
+        support = {x: _support(rows, borders, x, len(ruled) > 1) for x in borders if x not in ruled}
+        weakest = min(support, key=support.__getitem__, default=None)
+        if weakest is None or support[weakest] > 0:
+            return borders
+        borders.remove(weakest)
+
+
+def ruled_borders(strips: Sequence[Strip], down: Sequence[Rule]) -> list[float]:
+    """Vertical rules that have text on both sides. Of several with no text between them, the last."""
+    centers = sorted(phrase.center for phrase in phrases_in(strips))
+    middles = [strip.middle for strip in strips]
+    passing = [
+        rule.at
+        for rule in down
+        if centers[0] < rule.at < centers[-1] and bisect(middles, rule.start) != bisect(middles, rule.end)
+    ]
+    places = [group[len(group) // 2] for group in clusters(passing, 0.3 * strips[0].size)]
+    return list({bisect(centers, x): x for x in places}.values())
+
+
+def _weight(strip: Strip) -> float:
+    return 1.0 if strip.is_data else HEADING_WEIGHT
+
+
+def _with_channels(rows: Sequence[Strip], ruled: list[float]) -> list[float]:
+    """Give each gap between phrases, narrowest first, a border where more rows are open than shut."""
+    edges = sorted({x for phrase in phrases_in(rows) for x in (phrase.x0, phrase.x1)})
+    index = {x: number for number, x in enumerate(edges)}
+    opened, shut = np.zeros(len(edges)), np.zeros(len(edges))
+    gaps = set()
+    for row in rows:
+        for phrase in row.phrases:
+            shut[index[phrase.x0] : index[phrase.x1]] += _weight(row)
+        for left, right in pairwise(row.phrases):
+            if left.x1 < right.x0:
+                opened[index[left.x1] : index[right.x0]] += _weight(row)
+                gaps.add((left.x1, right.x0))
+    merit = opened - 2 * shut + 1e-6 * np.diff(edges, append=edges[-1])
+    borders = list(ruled)
+    for x0, x1 in sorted(gaps, key=lambda gap: (gap[1] - gap[0], gap)):
+        if bisect(borders, x0 - 0.5) == bisect(borders, x1 + 0.5):
+            best = index[x0] + int(merit[index[x0] : index[x1]].argmax())
+            if opened[best] >= shut[best] - 1e-6:
+                x = (edges[best] + edges[best + 1]) / 2
+                borders.insert(bisect(borders, x), x)
+    return borders
+
+
+def _support(rows: Sequence[Strip], borders: list[float], x: float, is_ruled: bool) -> float:
+    """Above zero if the rows with a phrase on each side of this border outweigh those against it."""
+    number = borders.index(x)
+    low = borders[number - 1] if number else -np.inf
+    high = borders[number + 1] if number + 1 < len(borders) else np.inf
+    parted: list[tuple[Strip, Phrase, Phrase]] = []
+    crossing = present = 0.0
+    for row in rows:
+        near = [phrase for phrase in row.phrases if phrase.x1 > low and phrase.x0 < high]
+        present += _weight(row) * bool(near)
+        crossing += _weight(row) * any(phrase.x0 < x < phrase.x1 for phrase in near)
+        parted += [(row, left, right) for left, right in pairwise(near) if left.x1 <= x <= right.x0]
+    weight = sum(_weight(row) for row, _, _ in parted)
+    if is_ruled:
+        # Inside a ruled column, only a second column of values counts, not a note in brackets.
+        headed = any(not row.is_data for row, _, _ in parted)
+        values = sum(right.is_value and (headed or right.text[0] != "(") for _, _, right in parted)
+        wide = sum(right.x0 - left.x1 > right.size and right.text[0].isalnum() for _, left, right in parted)
+        return weight - 0.5 * present if values >= 2 or wide >= 3 else -1.0
+    if len(rows) > 5 and len(parted) == 1 and parted[0][0].is_data:
+        _, left, right = parted[0]
+        if not right.is_value and right.x0 - left.x1 < 2 * right.size:
+            return -1.0  # one label with a wide space in it
+    return weight - 0.45 * crossing
+
+
+class Columns:
+    """Puts phrases into the columns of one table."""
+
+    def __init__(self, strips: Sequence[Strip], down: Sequence[Rule]) -> None:
+        self.borders = find_borders(strips, down)
+        self.count = len(self.borders) + 1
+        reach = 0.4 * strips[0].size
+        self._rules = [[rule for rule in down if abs(rule.at - x) <= reach] for x in self.borders]
+        self._mostly_ruled = [
+            2 * sum(self._is_ruled(number, strip.middle) for strip in strips) > len(strips)
+            for number in range(len(self.borders))
+        ]
+        inside: list[list[Phrase]] = [[] for _ in range(self.count)]
+        for phrase in phrases_in(strips):
+            if (column := bisect(self.borders, phrase.x0)) == bisect(self.borders, phrase.x1):
+                inside[column].append(phrase)
+        box = [strips[0].box.x0, *self.borders, strips[0].box.x1]
+        # The stretch of each column that its text fills.
+        self.cores = [
+            (min(p.x0 for p in found), max(p.x1 for p in found)) if found else (box[n], box[n + 1])
+            for n, found in enumerate(inside)
+        ]
+
+    @property
+    def is_ruled(self) -> bool:
+        return 3 * sum(self._mostly_ruled) >= len(self.borders) > 0
+
+    def _is_ruled(self, border: int, y: float) -> bool:
+        return any(rule.start <= y <= rule.end for rule in self._rules[border])
+
+    def span(self, phrase: Phrase) -> range:
+        first, last = bisect(self.borders, phrase.x0), bisect(self.borders, phrase.x1)
+        if first == last:
+            return range(first, first + 1)
+        covered = [
+            column
+            for column in range(first, last + 1)
+            if overlap(phrase.x0, phrase.x1, *self.cores[column]) > 0.3 * phrase.size
+        ] or [bisect(self.borders, phrase.center)]
+        return range(covered[0], covered[-1] + 1)
+
+    def place(self, strip: Strip) -> list[tuple[range, Phrase]]:
+        """Each phrase with the columns that it spans."""
+        placed: list[tuple[range, Phrase]] = []
+        for phrase in (part for whole in strip.phrases for part in self._parted(whole)):
+            span = self.span(phrase)
+            first, free = span.start, placed[-1][0].stop if placed else 0
+            while first > free and self._mostly_ruled[first - 1]:
+                if self._is_ruled(first - 1, phrase.middle):
+                    break
+                first -= 1
+            # A row that has lost all its rules is not one merged cell.
+            is_merged = (
+                len(strip.phrases) == 1
+                or any(self._is_ruled(border, phrase.middle) for border in range(len(self.borders)))
+                if first < span.start
+                else False
+            )
+            placed.append((range(first, span.stop) if is_merged else span, phrase))
+        return placed
+
+    def _parted(self, phrase: Phrase) -> list[Phrase]:
+        """Tight cells that were taken for one phrase, parted where a border runs through a space."""
+        parts = [[phrase.tokens[0]]]
+        for left, right in pairwise(phrase.tokens):
+            before, after = bisect(self.borders, left.x0), bisect(self.borders, right.x1)
+            slack = 0.3 * right.size
+            is_cut = (
+                after == before + 1
+                and left.x1 <= self.cores[before][1] + slack
+                and right.x0 >= self.cores[after][0] - slack
+            )
+            is_wide = not right.typed and right.x0 - left.x1 > 0.4 * right.size
+            if is_cut and (is_wide or (phrase.is_value and right.text[0].isdigit())):
+                parts.append([])
+            parts[-1].append(right)
+        return [Phrase(part) for part in parts] if len(parts) > 1 else [phrase]

@@ -1,0 +1,129 @@
+"""What is on a page, turned so that its text reads left to right, with y growing downward."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from statistics import median
+from typing import NamedTuple
+
+from beltbook_pipeline.read.page import Box
+
+UNREADABLE = "?"
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(slots=True, eq=False)
+class Token:
+    """A word. `box` is its place on the page as displayed; the other lengths are in the turned frame."""
+
+    text: str
+    x0: float
+    x1: float
+    base: float
+    size: float
+    box: Box
+    spaces: int = 0  # space characters between it and the word before
+    typed: bool = False  # and they fill that gap, as on a typewriter
+
+    @property
+    def middle(self) -> float:
+        return self.base - 0.3 * self.size
+
+
+class Rule(NamedTuple):
+    """A straight line. A horizontal one lies at y = `at`, from x = `start` to `end`."""
+
+    at: float
+    start: float
+    end: float
+
+    def covers(self, start: float, end: float) -> float:
+        return overlap(self.start, self.end, start, end) / max(end - start, 1e-6)
+
+
+@dataclass(slots=True)
+class Marks:
+    tokens: list[Token] = field(default_factory=list)
+    across: list[Rule] = field(default_factory=list)
+    down: list[Rule] = field(default_factory=list)
+    shade_edges: list[Rule] = field(default_factory=list)  # where a stripe or a tinted band begins or ends
+    drawings: list[Box] = field(default_factory=list)  # curves, slopes and the bars of charts
+
+    @property
+    def em(self) -> float:
+        return median(token.size for token in self.tokens) if self.tokens else 10.0
+
+    def add_lines(self, lines: Iterable[Box]) -> None:
+        for line in lines:
+            if line.x1 - line.x0 >= line.bottom - line.top:
+                self.across.append(Rule((line.top + line.bottom) / 2, line.x0, line.x1))
+            else:
+                self.down.append(Rule((line.x0 + line.x1) / 2, line.top, line.bottom))
+
+    def add(self, other: "Marks") -> None:
+        self.tokens += other.tokens
+        self.across += other.across
+        self.down += other.down
+        self.shade_edges += other.shade_edges
+        self.drawings += other.drawings
+
+
+def overlap(start: float, end: float, other_start: float, other_end: float) -> float:
+    return max(0.0, min(end, other_end) - max(start, other_start))
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    x0, top, x1, bottom = zip(*boxes, strict=True)
+    return Box(min(x0), min(top), max(x1), max(bottom))
+
+
+def holds(box: Box, x: float, y: float) -> bool:
+    return box.x0 <= x <= box.x1 and box.top <= y <= box.bottom
+
+
+def grown(box: Box, margin: float) -> Box:
+    return Box(box.x0 - margin, box.top - margin, box.x1 + margin, box.bottom + margin)
+
+
+def touch(one: Box, other: Box) -> bool:
+    return one.x0 <= other.x1 and other.x0 <= one.x1 and one.top <= other.bottom and other.top <= one.bottom
+
+
+def turned(box: Box, turns: int) -> Box:
+    """`box` after the page is turned clockwise about its origin by quarter turns.
+
+    >>> turned(Box(1, 2, 3, 5), 1)
+    Box(x0=-5, top=1, x1=-2, bottom=3)
+    """
+    for _ in range(turns % 4):
+        box = Box(-box.bottom, box.x0, -box.top, box.x1)
+    return box
+
+
+def clusters(values: Iterable[float], tolerance: float) -> list[list[float]]:
+    """Sorted values, parted wherever the next is more than `tolerance` away."""
+    groups: list[list[float]] = []
+    for value in sorted(values):
+        if groups and value - groups[-1][-1] <= tolerance:
+            groups[-1].append(value)
+        else:
+            groups.append([value])
+    return groups
+
+
+def joined_rules(rules: Iterable[Rule], snap: float, reach: float) -> list[Rule]:
+    """Rules within `snap` of one line, and within `reach` of each other along it, as one rule."""
+    lines: list[list[Rule]] = []
+    for rule in sorted(rules):
+        if lines and rule.at - lines[-1][0].at <= snap:
+            lines[-1].append(rule)
+        else:
+            lines.append([rule])
+    joined: list[Rule] = []
+    for line in lines:
+        first = len(joined)
+        for rule in sorted(line, key=lambda rule: rule.start):
+            if len(joined) > first and rule.start - joined[-1].end <= reach:
+                joined[-1] = joined[-1]._replace(end=max(rule.end, joined[-1].end))
+            else:
+                joined.append(rule)
+    return joined

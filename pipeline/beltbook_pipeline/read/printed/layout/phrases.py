@@ -1,0 +1,212 @@
+"""Words to phrases (the most that can be one cell's line) and strips (the phrases on one baseline)."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TypeVar
+
+from beltbook_pipeline.read.page import Box
+from beltbook_pipeline.read.printed.layout.marks import Marks, Rule, Token, enclosing
+
+BASELINE_STEP_EM = 0.22
+BASELINE_SPREAD_EM = 0.45
+WORD_GAP_EM = 0.62
+STRETCHED_SPACE_EM = 0.95
+THIN_SPACE_EM = 0.36
+LEADER_DOTS = 4
+
+_WORDY = re.compile(r"[a-z]{2}|[A-Za-z]{3}|\d [A-Za-z]{2}")
+_PLACEHOLDER = re.compile(r"[-–—−.…·*†‡#?\s]+|\(?(n[./]?a\.?|x)\)?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-–−+(€$£]*\d{1,3} \d{3}([.,]\d+)?\W*")
+_MIXED_NUMBER = re.compile(r"[-–−]?\d+ \d{1,2}/\d{1,2}\W*")
+_CAPTION = re.compile(
+    r"(table|tableau|tabelle|exhibit|figure|fig\.|chart)\s*[A-Z]{0,3}[-.]?\d", re.IGNORECASE
+)
+_BULLET = re.compile("[•◦▪‣\ue000-\uf8ff]")
+
+
+def is_figure(text: str) -> bool:
+    return any(map(str.isdigit, text)) and not _WORDY.search(text)
+
+
+def is_value(text: str) -> bool:
+    """A figure, or what is printed in place of one."""
+    return is_figure(text) or bool(_PLACEHOLDER.fullmatch(text))
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    tokens: list[Token]
+    leader: list[Token] = field(default_factory=list)  # the row of dots that follows it
+    text: str = field(init=False)
+    x0: float = field(init=False)
+    x1: float = field(init=False)
+    base: float = field(init=False)
+    size: float = field(init=False)
+    is_value: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        longest = max(self.tokens, key=lambda token: len(token.text))
+        self.text = " ".join(token.text for token in self.tokens)
+        self.x0, self.x1 = self.tokens[0].x0, max(token.x1 for token in self.tokens)
+        self.base, self.size = longest.base, longest.size
+        self.is_value = is_value(self.text)
+
+    @property
+    def middle(self) -> float:
+        return self.base - 0.3 * self.size
+
+    @property
+    def center(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def box(self) -> Box:
+        return Box(self.x0, self.base - 0.75 * self.size, self.x1, self.base + 0.15 * self.size)
+
+    @property
+    def is_caption(self) -> bool:
+        return bool(_CAPTION.match(self.text))
+
+    @property
+    def is_sentence(self) -> bool:
+        return reads_as_prose(self.tokens, 5)
+
+
+@dataclass(slots=True, eq=False)
+class Strip:
+    phrases: list[Phrase]
+    base: float = field(init=False)
+    size: float = field(init=False)
+    is_data: bool = field(init=False)  # a row of values, as opposed to headings
+
+    def __post_init__(self) -> None:
+        half = len(self.phrases) // 2
+        self.base = sorted(phrase.base for phrase in self.phrases)[half]
+        self.size = sorted(phrase.size for phrase in self.phrases)[half]
+        values = sum(phrase.is_value for phrase in self.phrases[1:])
+        self.is_data = values > 0 and 3 * values >= len(self.phrases) - 1
+
+    @property
+    def middle(self) -> float:
+        return self.base - 0.3 * self.size
+
+    @property
+    def box(self) -> Box:
+        return enclosing(phrase.box for phrase in self.phrases)
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [token for phrase in self.phrases for token in (*phrase.tokens, *phrase.leader)]
+
+
+def reads_as_prose(tokens: Sequence[Token], least_words: int) -> bool:
+    lower = sum(token.text[0].islower() for token in tokens)
+    return len(tokens) >= least_words and 2 * lower >= len(tokens)
+
+
+_Set = TypeVar("_Set", Token, Phrase)
+
+
+def by_baseline(items: Iterable[_Set]) -> list[list[_Set]]:
+    lines: list[list[_Set]] = []
+    for item in sorted(items, key=lambda item: item.base):
+        if (
+            lines
+            and item.base - lines[-1][-1].base <= BASELINE_STEP_EM * item.size
+            and item.base - lines[-1][0].base <= BASELINE_SPREAD_EM * item.size
+        ):
+            lines[-1].append(item)
+        else:
+            lines.append([item])
+    return [sorted(line, key=lambda item: item.x0) for line in lines]
+
+
+def strips_of(phrases: Iterable[Phrase]) -> list[Strip]:
+    return [Strip(line) for line in by_baseline(phrases)]
+
+
+def phrases_in(strips: Iterable[Strip]) -> list[Phrase]:
+    return [phrase for strip in strips for phrase in strip.phrases]
+
+
+def rule_between(down: Sequence[Rule], x0: float, x1: float, y: float) -> bool:
+    """Whether one of the sorted vertical rules passes between x0 and x1 at height y."""
+    first, last = bisect_left(down, (x0,)), bisect_right(down, (x1,))
+    return any(rule.start <= y <= rule.end for rule in down[first:last])
+
+
+def ruled_apart(down: Sequence[Rule], left: Token, right: Token) -> bool:
+    slack = 0.1 * right.size
+    return rule_between(down, left.x1 - slack, right.x0 + slack, right.middle)
+
+
+def find_phrases(marks: Marks) -> list[Phrase]:
+    lines = by_baseline(marks.tokens)
+    # Where a file sets its spaces as characters, a gap without one is a jump to another cell.
+    close = [
+        right.spaces > 0
+        for line in lines
+        for left, right in pairwise(line)
+        if right.x0 - left.x1 < WORD_GAP_EM * right.size and right.text[0].isalpha() and right.text.islower()
+    ]
+    has_spaces = sum(close) >= 0.9 * len(close)
+    down = sorted(marks.down)
+    return [phrase for line in lines for phrase in _phrases_of_line(line, down, has_spaces)]
+
+
+def _phrases_of_line(line: list[Token], down: list[Rule], has_spaces: bool) -> list[Phrase]:
+    groups: list[tuple[list[Token], list[Token]]] = []
+    index = 0
+    while index < len(line):
+        token = line[index]
+        words, leader = groups[-1] if groups else ([], [])
+        is_open = bool(words) and not leader and not ruled_apart(down, words[-1], token)
+        dots = (
+            _leader(words[-1], line[index:], len(groups) == 1) if is_open and token.text[0] in ".…·" else []
+        )
+        if dots:
+            leader += dots
+        elif is_open and _belong_together(words[-1], token, has_spaces):
+            words.append(token)
+        else:
+            groups.append(([token], []))
+        index += len(dots) or 1
+    return [Phrase(words, leader) for words, leader in groups]
+
+
+def _leader(label: Token, following: list[Token], starts_line: bool) -> list[Token]:
+    """The dots that lead the eye from a label to its figures. After a figure, a few dots mean a blank."""
+    dots: list[Token] = []
+    for token in following:
+        gap_em = (token.x0 - (dots[-1] if dots else label).x1) / token.size
+        if token.text.strip(".…·") or gap_em > (0.8 if dots else 1.2):
+            break
+        dots.append(token)
+    count = sum(len(token.text.replace("…", "...")) for token in dots)
+    least = 2 * LEADER_DOTS if is_value(label.text) and not starts_line else LEADER_DOTS
+    return dots if count >= least else []
+
+
+def _belong_together(left: Token, right: Token, has_spaces: bool) -> bool:
+    gap_em = (right.x0 - left.x1) / max(left.size, right.size)
+    one_space = right.spaces == 1 and right.typed
+    if _BULLET.fullmatch(left.text):
+        return gap_em < 3 and not is_value(right.text)
+    if left.text in ("$", "€", "£") and is_figure(right.text):
+        return gap_em < 6
+    if is_value(left.text) and is_value(right.text):
+        pair = f"{left.text} {right.text}"
+        is_one_value = (
+            bool(_THOUSANDS.fullmatch(pair) or _MIXED_NUMBER.fullmatch(pair))
+            or right.text[0] in "(*†‡"
+            or left.text[-1] in ",;"
+            or not {left.text, right.text}.isdisjoint("-–.")
+        )
+        return is_one_value and (one_space or gap_em < THIN_SPACE_EM)
+    if right.spaces:
+        after_stop = left.text[-1] in ".:;?!" and not is_value(right.text)
+        return gap_em < (1.3 if after_stop else STRETCHED_SPACE_EM)
+    return gap_em < (0.25 if has_spaces and not right.text[0].islower() else WORD_GAP_EM)

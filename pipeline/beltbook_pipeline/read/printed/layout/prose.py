@@ -1,0 +1,91 @@
+"""Find columns of running text that stand beside something else, so that no table takes them in."""
+
+from collections.abc import Iterator
+from statistics import median
+
+from beltbook_pipeline.read.page import Box
+from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing, overlap
+from beltbook_pipeline.read.printed.layout.phrases import Phrase, Strip, strips_of
+
+PARAGRAPH_LINES = 4
+GUTTER_EM = 0.6
+
+
+def prose_columns(phrases: list[Phrase], tables: list[Box], marks: Marks) -> Iterator[list[Phrase]]:
+    left = set(phrases)
+    for paragraph in sorted(_paragraphs(phrases), key=len, reverse=True):
+        if not left.issuperset(paragraph):
+            continue
+        box = enclosing(phrase.box for phrase in paragraph)
+        beside = [p for p in phrases if _is_beside(box, p.box)]
+        if _is_stub(paragraph, beside) or not (len(beside) > 1 or any(_is_beside(box, t) for t in tables)):
+            continue
+        column = _whole_column(box, strips_of(p for p in phrases if p in left), tables, marks)
+        left.difference_update(column)
+        if column:
+            yield column
+
+
+def _is_beside(box: Box, other: Box) -> bool:
+    return overlap(box.top, box.bottom, other.top, other.bottom) > 0 and not overlap(
+        box.x0, box.x1, other.x0, other.x1
+    )
+
+
+def _paragraphs(phrases: list[Phrase]) -> list[list[Phrase]]:
+    """Runs of full lines, flush left, whose sentences carry on from line to line."""
+    runs: list[list[Phrase]] = []
+    for phrase in sorted((p for p in phrases if p.is_sentence), key=lambda phrase: phrase.base):
+        for run in reversed(runs[-8:]):
+            last, em = run[-1], phrase.size
+            is_next = 0.5 * em < phrase.base - last.base < 2.7 * em and abs(phrase.x0 - last.x0) < 2.5 * em
+            if is_next and not last.leader:
+                run.append(phrase)
+                break
+        else:
+            runs.append([phrase])
+    return [
+        run
+        for run in runs
+        if len(run) >= PARAGRAPH_LINES
+        and 2 * sum(phrase.text[0].islower() for phrase in run[1:]) >= len(run) - 1
+        and median(p.x1 - p.x0 for p in run) > 0.8 * max(p.x1 - p.x0 for p in run)
+    ]
+
+
+def _is_stub(paragraph: list[Phrase], beside: list[Phrase]) -> bool:
+    """Whether the text is a table's wordy row labels: nothing but bare values stands level with it."""
+    rows = strips_of(p for p in beside if p.x0 > paragraph[0].x0)
+    level = [s for s in rows if any(abs(s.base - p.base) < 0.2 * p.size for p in paragraph)]
+    is_bare = all(strip.phrases[0].is_value for strip in rows)
+    return bool(level) and is_bare and len(rows) < 0.7 * len(paragraph)
+
+
+def _whole_column(box: Box, strips: list[Strip], tables: list[Box], marks: Marks) -> list[Phrase]:
+    """The paragraph, and the text above and below it for as long as its gutters stay clear."""
+    em = marks.em
+    x0, x1 = box.x0 - GUTTER_EM * em, box.x1 + GUTTER_EM * em
+    walls = [table for table in tables if overlap(x0, x1, table.x0, table.x1)]
+    walls += [
+        Box(rule.start, rule.at, rule.end, rule.at)
+        for rule in marks.across
+        if overlap(x0, x1, rule.start, rule.end) and (rule.start < x0 - em or rule.end > x1 + em)
+    ]
+    ceiling = max((wall.bottom for wall in walls if wall.bottom <= box.top), default=float("-inf"))
+    floor = min((wall.top for wall in walls if wall.top >= box.bottom), default=float("inf"))
+    inside = [
+        (strip, own)
+        for strip in strips
+        if ceiling < strip.middle < floor
+        and (own := [p for p in strip.phrases if overlap(x0, x1, p.x0, p.x1)])
+    ]
+    column = [phrase for strip, own in inside if box.top <= strip.middle <= box.bottom for phrase in own]
+    above = [own for strip, own in reversed(inside) if strip.middle < box.top]
+    below = [own for strip, own in inside if strip.middle > box.bottom]
+    for side in (above, below):
+        for own in side:
+            is_row = len(own) > 1 and (own[-1].is_value or own[-1].x0 - own[-2].x1 > 2 * em)
+            if is_row or own[0].x0 < x0 - 2 * em or own[-1].x1 > x1 + em:
+                break
+            column += own
+    return column

@@ -1,0 +1,126 @@
+"""Join the pieces of a word that differ in size or height: footnote marks, fractions and subscripts."""
+
+import re
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import replace
+
+from beltbook_pipeline.read.printed.layout.marks import SUPERSCRIPTS, Marks, Rule, Token, enclosing, overlap
+from beltbook_pipeline.read.printed.layout.phrases import ruled_apart
+
+TOUCHING_EM = 0.1
+MARK_GAP_EM = 0.35
+RAISED_EM = 0.18
+
+_FRACTION = re.compile(r"\d{1,2}/\d{1,2}")
+_VULGAR = re.compile(r"(?:(?<=\d)(-?))?([¼-¾⅐-⅞])")
+_DENOMINATORS = {2, 3, 4, 8, 16, 32, 64}
+
+
+class _Index:
+    """Tokens by baseline, to find a token's neighbors without looking at the whole page."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = sorted(tokens, key=lambda token: token.base)
+        self.bases = [token.base for token in self.tokens]
+
+    def between(self, top: float, bottom: float) -> list[Token]:
+        return self.tokens[bisect_left(self.bases, top) : bisect_left(self.bases, bottom)]
+
+
+def join_scripts(marks: Marks) -> None:
+    """Changes `marks` in place. A fraction's bar is taken out of the rules."""
+    stack_fractions(marks)
+    index, down = _Index(marks.tokens), sorted(marks.down)
+    ordered = sorted(marks.tokens, key=lambda token: token.x0)
+    following: dict[Token, Token] = {}
+    for token in ordered:
+        for left in index.between(token.base - 0.75 * token.size, token.base + 0.9 * token.size):
+            is_next = left.x0 < token.x0 < left.x1 + left.size and left not in following
+            if is_next and _adjoins(left, token) and not ruled_apart(down, left, token):
+                following[left] = token
+                break
+    attached = set(following.values())
+    marks.tokens = [_word(list(_chain(token, following))) for token in ordered if token not in attached]
+
+
+def _chain(token: Token | None, following: dict[Token, Token]) -> Iterator[Token]:
+    while token is not None:
+        yield token
+        token = following.get(token)
+
+
+def _adjoins(left: Token, right: Token) -> bool:
+    em = max(left.size, right.size)
+    gap_em, rise_em = (right.x0 - left.x1) / em, (left.base - right.base) / em
+    if gap_em < -0.3 or abs(rise_em) > 0.65:
+        return False
+    if right.size < 0.88 * left.size and (rise_em > RAISED_EM or _FRACTION.fullmatch(right.text)):
+        return gap_em < MARK_GAP_EM
+    is_level = abs(rise_em) < 0.12 and abs(left.size - right.size) < 0.12 * em
+    # Level pieces that touch were parted on purpose if they are dots or whole figures.
+    is_parted = ".." in left.text[-2:] + " " + right.text[:2] or all(
+        "." in t.text[:-1] for t in (left, right)
+    )
+    return gap_em < TOUCHING_EM and not right.spaces and not (is_level and is_parted)
+
+
+def _word(pieces: list[Token]) -> Token:
+    main = max(pieces, key=lambda piece: (round(piece.size, 1), piece.base))
+    text = ""
+    for number, piece in enumerate(pieces):
+        is_raised = main.base - piece.base > RAISED_EM * main.size
+        rest = "".join(later.text for later in pieces[number:])
+        opens_fraction = _FRACTION.match(rest) and (is_raised or piece.size < 0.95 * main.size or number)
+        if opens_fraction and "/" not in text and (is_raised or "/" in piece.text):
+            text += " " * text[-1:].isdigit() + piece.text
+        else:
+            text += piece.text.translate(SUPERSCRIPTS) if is_raised else piece.text
+    text = text if text.isascii() else _VULGAR.sub(_spelled_out, text)
+    first = pieces[0]
+    if len(pieces) == 1 and text == first.text:
+        return first
+    box = enclosing(piece.box for piece in pieces)
+    return replace(first, text=text, x1=pieces[-1].x1, base=main.base, size=main.size, box=box)
+
+
+def _spelled_out(match: re.Match[str]) -> str:
+    joint = "" if match[1] is None else match[1] or " "
+    return joint + unicodedata.normalize("NFKC", match[2]).replace("\u2044", "/")
+
+
+def stack_fractions(marks: Marks) -> None:
+    """A numerator over a denominator becomes one word, on the baseline of the text beside it."""
+    em = marks.em
+    numbers = _Index([token for token in marks.tokens if token.text.isdecimal() and len(token.text) < 3])
+    bars = [rule for rule in marks.across if rule.end - rule.start < 2 * em]
+    used: set[Token] = set()
+    for upper in numbers.tokens:
+        for lower in numbers.between(upper.base + 0.6 * upper.size, upper.base + 1.6 * upper.size):
+            is_centered = abs(upper.x0 + upper.x1 - lower.x0 - lower.x1) < 0.7 * upper.size
+            is_proper = int(upper.text) < int(lower.text) in _DENOMINATORS
+            if not is_centered or not is_proper or not used.isdisjoint((upper, lower)):
+                continue
+            bar = next((bar for bar in bars if _is_bar(bar, upper, lower)), None)
+            is_small = lower.base - upper.base < 1.15 * upper.size < 0.95 * em
+            if bar or is_small:
+                used.update((upper, lower))
+                marks.tokens.append(_fraction(upper, lower, marks.tokens, em))
+                marks.across = [rule for rule in marks.across if rule != bar]
+    marks.tokens = [token for token in marks.tokens if token not in used]
+
+
+def _is_bar(bar: Rule, upper: Token, lower: Token) -> bool:
+    is_between = upper.base - 0.1 * upper.size < bar.at < lower.base - 0.5 * lower.size
+    return is_between and overlap(bar.start, bar.end, lower.x0, lower.x1) > 0
+
+
+def _fraction(upper: Token, lower: Token, tokens: list[Token], em: float) -> Token:
+    level = [t for t in tokens if upper.base + 0.1 * em < t.base <= lower.base + 0.2 * em and t is not lower]
+    larger = [token for token in level if token.size > lower.size] or level
+    nearest = min(larger, key=lambda token: abs(token.x1 - lower.x0), default=None)
+    base = nearest.base if nearest else (upper.base + lower.base) / 2
+    size = max(lower.size, nearest.size if nearest else 0)
+    x0, x1 = min(upper.x0, lower.x0), max(upper.x1, lower.x1)
+    return Token(f"{upper.text}/{lower.text}", x0, x1, base, size, enclosing((upper.box, lower.box)))

@@ -1,0 +1,183 @@
+"""Group a scan's patches of ink into the phrases that are read one at a time."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+import cv2
+import numpy as np
+
+from beltbook_pipeline.read.page import Box
+from beltbook_pipeline.read.printed.layout.marks import Rule, enclosing, overlap
+from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels, blobs
+
+# Lengths in heights of the type.
+SHORTEST_LETTER = 0.45
+TALLEST_LETTER = 5.0
+PHRASE_GAP = 0.74
+POINT_REACH = 0.55
+DUST = 0.09
+
+
+def height(box: Box) -> float:
+    return box.bottom - box.top
+
+
+def width(box: Box) -> float:
+    return box.x1 - box.x0
+
+
+@dataclass(slots=True, eq=False)
+class Patch:
+    """A phrase's letters, and the points and dashes among them. `text` is set if its shape tells it."""
+
+    letters: list[Box]
+    points: list[Box] = field(default_factory=list)
+    text: str | None = None
+
+    @property
+    def box(self) -> Box:
+        return enclosing(self.letters + self.points)
+
+    @property
+    def base(self) -> float:
+        bottoms = sorted(letter.bottom for letter in self.letters)
+        tall = [letter.bottom for letter in self.letters if height(letter) > 0.8 * height(self.letters[0])]
+        return median(tall) if len(bottoms) > 4 else min(tall)
+
+    def gaps(self) -> list[tuple[float, float]]:
+        """The white stretches inside it, left to right."""
+        ordered = sorted(self.letters + self.points)
+        found, reach = [], ordered[0].x1
+        for box in ordered[1:]:
+            if box.x0 >= reach:
+                found.append((reach, box.x0))
+            reach = max(reach, box.x1)
+        return found
+
+    def parted(self, cuts: list[float]) -> list["Patch"]:
+        parts = []
+        for low, high in pairwise([-np.inf, *cuts, np.inf]):
+            letters, points = (
+                [box for box in boxes if low <= (box.x0 + box.x1) / 2 < high]
+                for boxes in (self.letters, self.points)
+            )
+            if letters or points:
+                parts.append(Patch(letters, points) if letters else Patch(points))
+        return parts
+
+
+@dataclass(slots=True)
+class Segments:
+    patches: list[Patch]
+    bars: list[Rule]  # of stacked fractions
+    drawings: list[Box]
+
+
+def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
+    letters, small, drawings = [], [], []
+    for left, top, wide, high, area in blobs(gray < INK).tolist():
+        box = Box(left, top, left + wide, top + high)
+        if high > TALLEST_LETTER * type_px or (high > 2 * type_px and area < 0.08 * wide * high):
+            drawings.append(box)
+        elif high >= SHORTEST_LETTER * type_px:
+            letters.append(box)
+        elif area >= (DUST * type_px) ** 2:
+            small.append(box)
+    bars, terms = _stacked_fractions(letters, small, type_px)
+    letters = [box for box in letters if box not in terms]
+    small = [box for box in small if box not in bars]
+    dotted = _dotted_lines(small, letters, type_px)
+    in_lines = {dot for patch in dotted for dot in patch.letters}
+    patches = _chained([Patch([letter]) for letter in letters], gray.shape, type_px, down)
+    loose = _attach([box for box in small if box not in in_lines], patches, type_px)
+    patches = _chained(patches, gray.shape, type_px, down)
+    patches += _chained([Patch([term]) for term in terms], gray.shape, 0.5 * type_px, down)
+    dashes = [
+        Patch([box], text="—" if width(box) > type_px else "-")
+        for box in loose
+        if max(0.28 * type_px, 1.7 * height(box)) < width(box) < 3 * type_px
+    ]
+    rules = [Rule((bar.top + bar.bottom) / 2, bar.x0, bar.x1) for bar in bars]
+    return Segments(patches + dotted + dashes, rules, drawings)
+
+
+def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down: list[Rule]) -> list[Patch]:
+    """Join patches that are side by side and close, unless a rule runs between them."""
+    canvas = np.zeros(shape, np.uint8)
+    centers = []
+    for patch in patches:
+        box, tallest = patch.box, max(patch.letters, key=height)
+        reach = PHRASE_GAP / 2 * max(type_px, 0.75 * height(tallest))
+        y, half = (tallest.top + tallest.bottom) / 2, 0.22 * min(height(tallest), 1.3 * type_px)
+        canvas[int(y - half) : int(y + half) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)] = 1
+        centers.append((int(y), int((tallest.x0 + tallest.x1) / 2)))
+    for rule in down:
+        canvas[int(rule.start) : int(rule.end), int(rule.at)] = 0
+    labels = cv2.connectedComponents(canvas, connectivity=4)[1]
+    joined: dict[int, Patch] = {}
+    for number, (patch, center) in enumerate(zip(patches, centers, strict=True)):
+        whole = joined.setdefault(int(labels[center]) or -1 - number, Patch([]))
+        whole.letters = sorted(whole.letters + patch.letters)
+        whole.points += patch.points
+    return list(joined.values())
+
+
+def _attach(small: list[Box], patches: list[Patch], type_px: float) -> list[Box]:
+    """Give each point, comma or hyphen to the phrase that it stands in. Returns those that stand alone."""
+    if not patches:
+        return small
+    x0, top, x1, bottom = np.array([patch.box for patch in patches]).T
+    loose = []
+    for box in small:
+        y = (box.top + box.bottom) / 2
+        apart = np.maximum(np.maximum(x0 - box.x1, box.x0 - x1), 0)
+        outside = np.maximum(np.maximum(top - y, y - bottom), 0)
+        distance = np.where(outside < np.where(apart > 0, 0.15, 0.4) * type_px, apart + 2 * outside, np.inf)
+        nearest = int(distance.argmin())
+        if distance[nearest] <= POINT_REACH * type_px:
+            patches[nearest].points.append(box)
+        else:
+            loose.append(box)
+    return loose
+
+
+def _dotted_lines(small: list[Box], letters: list[Box], type_px: float) -> list[Patch]:
+    """Three or more dots in a row, with no letter between: a leader, or the sign for a blank."""
+    if not letters:
+        return []
+    x0, top, x1, bottom = np.array(letters).T
+    rows: list[list[Box]] = []
+    for dot in sorted(box for box in small if width(box) < min(0.4 * type_px, 1.7 * height(box))):
+        for row in reversed(rows[-150:]):
+            last = row[-1]
+            if (
+                abs(last.bottom - dot.bottom) < 0.12 * type_px
+                and dot.x0 - last.x1 < 0.85 * type_px
+                and not ((x0 >= last.x0) & (x1 <= dot.x1) & (top < dot.top) & (bottom > dot.top)).any()
+            ):
+                row.append(dot)
+                break
+        else:
+            rows.append([dot])
+    return [Patch(row, text="." * len(row)) for row in rows if len(row) > 2]
+
+
+def _stacked_fractions(letters: list[Box], small: list[Box], type_px: float) -> tuple[list[Box], set[Box]]:
+    """Dashes with a digit hard above and below: the bars, and those digits."""
+    bars, terms = [], set()
+    for bar in small:
+        if not max(0.3 * type_px, 2 * height(bar)) < width(bar) < 2 * type_px:
+            continue
+        near = [
+            box
+            for box in letters
+            if abs(box.top - bar.top) < 1.5 * type_px
+            and overlap(box.x0, box.x1, bar.x0, bar.x1) > 0.7 * width(box)
+        ]
+        above = [box for box in near if 0 <= bar.top - box.bottom < 0.35 * type_px]
+        below = [box for box in near if 0 <= box.top - bar.bottom < 0.35 * type_px]
+        if above and below:
+            bars.append(bar)
+            terms.update(above + below)
+    return bars, terms

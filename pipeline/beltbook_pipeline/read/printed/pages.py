@@ -1,0 +1,90 @@
+"""Read the pages of a PDF or an image in order: from the cache, here, or in worker processes."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from beltbook.errors import SourceError
+from beltbook_pipeline.read import ReadOptions
+from beltbook_pipeline.read.page import Page
+from beltbook_pipeline.read.printed.cache import PageCache
+from beltbook_pipeline.read.printed.document import Document, open_document
+
+# Workers take a moment to start, so they are used only when this much reading is left.
+WORTH_A_POOL_S = 3.0
+
+
+def read_printed(path: Path, options: ReadOptions) -> Iterator[Page]:
+    with closing(open_document(path)) as document:
+        numbers = options.chosen(path, document.page_count)
+        stored = PageCache(path)
+        unread = [number for number in numbers if not stored.has(number)]
+        report = options.on_page or (lambda done, total: None)
+        report(0, len(numbers))
+        with closing(_read_anew(path, document, unread, options.jobs)) as fresh:
+            for done, number in enumerate(numbers, 1):
+                page = None if number in unread else stored.load(number)
+                if page is None:
+                    page = next(fresh) if number in unread else document.read(number, options.jobs)
+                    stored.store(page)
+                report(done, len(numbers))
+                yield replace(page, lines=tuple(replace(line, source_file=path.name) for line in page.lines))
+
+
+def _read_anew(path: Path, document: Document, numbers: list[int], jobs: int) -> Generator[Page, None, None]:
+    can_pool = jobs > 1 and not multiprocessing.current_process().daemon
+    for index, number in enumerate(numbers):
+        started = time.perf_counter()
+        page = document.read(number, jobs)
+        seconds, rest = time.perf_counter() - started, numbers[index + 1 :]
+        yield page
+        if can_pool and len(rest) > 1 and seconds * len(rest) > WORTH_A_POOL_S:
+            yield from _read_in_pool(path, rest, jobs)
+            return
+
+
+def _read_in_pool(path: Path, numbers: list[int], jobs: int) -> Iterator[Page]:
+    # Spawned, since neither PDFium nor the OCR runtime survives a fork.
+    pool = ProcessPoolExecutor(min(jobs, len(numbers)), multiprocessing.get_context("spawn"), _start_worker)
+    waiting: deque[Future[Page]] = deque()
+    try:
+        for number in numbers:
+            waiting.append(pool.submit(_read_page, path, number))
+            if len(waiting) > 3 * jobs:  # so that finished pages do not pile up in memory
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenProcessPool:
+        raise SourceError(
+            f"{path}: a worker process died, perhaps for lack of memory. Try --jobs 1."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    # Ctrl-C stops a worker at once and in silence; the parent reports it.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+_worker_document = cache(open_document)
+
+
+def _read_page(path: Path, number: int) -> Page:
+    return _worker_document(path).read(number)
