@@ -2,8 +2,6 @@
 
 import gc
 import multiprocessing
-import os
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -14,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 from beltbook.errors import BeltbookError
 from beltbook_pipeline.edition_build import Part, build_edition
 from beltbook_pipeline.editions import Edition
+from beltbook_pipeline.processes import follow_parent
 from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.tabulate import Tabulated
 
@@ -21,10 +20,6 @@ Result = tuple[Tabulated, Part]
 
 # Other formats are read a page at a time, in a pool of the reader's own.
 _QUICK_SUFFIXES = (".txt", ".md", ".csv", ".tsv", ".xlsx")
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
@@ -67,13 +62,6 @@ def _can_fork() -> bool:
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    follow_parent()
     gc.freeze()
     gc.set_threshold(100_000)  # an edition is many small objects, and few are garbage
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

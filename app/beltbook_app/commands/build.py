@@ -36,7 +36,7 @@ def build(
     Example: beltbook build raw_catalogs --out curated --strict
     """
     from beltbook_pipeline.build import BuildOptions, build
-    from beltbook_pipeline.workers import usable_cores
+    from beltbook_pipeline.processes import usable_cores
 
     with progress() as show:
         report = build(raw_dir, out, BuildOptions(corrections, strict, jobs or usable_cores(), show))
