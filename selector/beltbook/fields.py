@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields
-from functools import cache
 from typing import Any, Self
 
 from beltbook.errors import InputError
@@ -81,7 +80,9 @@ class Request:
     @classmethod
     def specs(cls) -> tuple[FieldSpec, ...]:
         """Every field, with its help text, default and kind."""
-        return _specs(cls)
+        if cls not in _SPECS:
+            _SPECS[cls] = _declared_specs(cls)
+        return _SPECS[cls]
 
     @classmethod
     def parse(cls, given: Mapping[str, object]) -> Self:
@@ -95,8 +96,10 @@ class Request:
         return cls(**values)
 
 
-@cache
-def _specs(request: type[Request]) -> tuple[FieldSpec, ...]:
+_SPECS: dict[type, tuple[FieldSpec, ...]] = {}
+
+
+def _declared_specs(request: type[Request]) -> tuple[FieldSpec, ...]:
     specs = [
         FieldSpec(
             declared.name,

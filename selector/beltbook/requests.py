@@ -4,10 +4,11 @@ Bare numbers are hp, inches, in·lb and rpm. Any number may also be text with a 
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 from beltbook.errors import InputError
 from beltbook.fields import Request, declare
-from beltbook.units import COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE, System
+from beltbook.units import COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE
 
 IDLERS = ("slack-inside", "slack-outside", "tight-inside", "tight-outside")
 SORTS = ("best", "speed", "center", "size", "belts", "margin")
@@ -20,7 +21,7 @@ class AnyRequest(Request):
     hours: float | None = declare("Running hours a day. 24 if left out.", HOURS, None)
     service_factor: float | None = declare("Your own service factor, in place of the table's.", FACTOR, None)
     catalog: str | None = declare("Use only this catalog.", default=None)
-    units: System = declare("Units of the results.", ("inch", "metric"), "inch")
+    units: Literal["inch", "metric"] = declare("Units of the results.", ("inch", "metric"), "inch")
 
 
 @dataclass(frozen=True, kw_only=True)

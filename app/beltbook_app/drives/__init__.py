@@ -1,0 +1,1 @@
+"""Selections on the command line: a request's flags, a result as text, and lists of jobs."""

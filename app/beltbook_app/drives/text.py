@@ -1,0 +1,168 @@
+"""A selection as a page for the terminal."""
+
+import shutil
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from beltbook import Cell, Drive, Installation, Selection, VariableSpeedDrive
+from beltbook.units import Units
+from beltbook_app.drives.columns import brief_columns, brief_row
+from beltbook_app.drives.flags import flag
+from beltbook_app.options import Format
+from beltbook_app.output import print_rows, print_text
+
+_WIDEST = 100
+_OUTCOMES = {"pass": "ok", "warn": "WARN", "fail": "FAIL", "unchecked": "--"}
+
+
+def wrapped(text: str, lead: str = "") -> str:
+    """Text that fits the terminal, with its later lines indented to follow `lead`."""
+    width = min(shutil.get_terminal_size().columns, _WIDEST)
+    indent = " " * len(lead)
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=lead,
+        subsequent_indent=indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _say(text: str, lead: str = "") -> None:
+    print_text(wrapped(text, lead))
+
+
+def _heading(text: str) -> None:
+    print_text(f"\n{text}")
+
+
+def reason_lines(selection: Selection[Drive]) -> list[str]:
+    lines = ["No drive fits."]
+    for reason in selection.reasons:
+        count = "" if reason.limit in ("missing_table", "speed") else f"{reason.count} ruled out. "
+        lines.append(
+            wrapped(f"{count}{reason.message}{f' ({flag(reason.field)})' if reason.field else ''}", "  - ")
+        )
+    return lines
+
+
+def print_selection(selection: Selection[Drive], shown: int, explain: bool) -> None:
+    """The ranked list, the warnings on all of it, and one drive in full."""
+    _print_summary(selection)
+    if not selection.drives:
+        print_text("\n".join(reason_lines(selection)))
+        return
+    _print_list(selection, numbered=True)
+    _print_warnings(selection.drives)
+    drive = selection.drives[shown - 1]
+    _heading(f"Drive {shown}: {drive.maker}, {drive.catalog} edition {drive.edition}")
+    _print_details(drive, Units(selection.units))
+    if explain:
+        _print_checks(drive)
+        _print_working(drive)
+
+
+def print_check(selection: Selection[Drive], explain: bool) -> None:
+    drive = selection.drives[0]
+    _print_summary(selection)
+    _print_list(selection, numbered=False)
+    _heading("The drive passes." if drive.passes else "The drive FAILS.")
+    _print_checks(drive)
+    _heading("Parts")
+    _print_details(drive, Units(selection.units))
+    if explain:
+        _print_working(drive)
+
+
+def _print_summary(selection: Selection[Drive]) -> None:
+    design = Units(selection.units).power(selection.design_hp)
+    print_text(f"Service factor {selection.service_factor:g}, design power {design}\n")
+
+
+def _print_list(selection: Selection[Drive], numbered: bool) -> None:
+    columns = brief_columns(type(selection.drives[0]))
+    rows = [[number, *brief_row(drive, selection.units)] for number, drive in enumerate(selection.drives, 1)]
+    start = 0 if numbered else 1
+    print_rows(["#", *columns][start:], [row[start:] for row in rows], Format.table)
+    lengths = (
+        f"Lengths are in {'mm' if selection.units == 'metric' else 'inches'}. " if "center" in columns else ""
+    )
+    print_text(f"{lengths}SF is the service factor that the drive really has.")
+
+
+def _print_warnings(drives: Sequence[Drive]) -> None:
+    numbers: dict[str, list[str]] = {}
+    for number, drive in enumerate(drives, 1):
+        for warning in drive.warnings:
+            numbers.setdefault(warning, []).append(str(number))
+    if numbers:
+        _heading("Warnings")
+    for warning, listed in numbers.items():
+        _say(f"{'All' if len(listed) == len(drives) > 1 else ', '.join(listed)}: {warning}", "  - ")
+
+
+def _print_details(drive: Drive, units: Units) -> None:
+    width = max(len(part.part_number or "") for part in drive.parts)
+    for part in drive.parts:
+        role = "" if part.role == "belt" else f"{part.role.split()[0]}: "
+        kept = " (already there)" if part.existing else ""
+        _say(f"{role}{part.description}{kept}", f"  {part.quantity:>2} × {part.part_number or '':{width}}  ")
+    if drive.installation:
+        _print_installation(drive.installation, units)
+    if isinstance(drive, VariableSpeedDrive):
+        _print_speed_range(drive, units)
+    if drive.flagged_cells:
+        _heading("It rests on these repaired or suspect cells")
+    for cell in drive.flagged_cells:
+        value = "" if cell.value is None else f" as {cell.value:g}"
+        _say(f"{cell.cell_id}: {cell.raw_text!r} read{value}, {cell.status}", "  - ")
+
+
+def _print_installation(fitted: Installation, units: Units) -> None:
+    def line(label: str, tension_lb: float, span_hz: float | None, load_lb: float) -> None:
+        frequency = f", span frequency {span_hz:.1f} Hz" if span_hz else ""
+        _say(f"{units.force(tension_lb)} a belt{frequency}, shaft load {units.force(load_lb)}", label)
+
+    _heading(f"Tension on a span of {units.length(fitted.span_in)} (an estimate from outside the catalog)")
+    line("  New:     ", fitted.new_tension_lb, fitted.new_span_hz, fitted.new_shaft_load_lb)
+    line("  Run in:  ", fitted.tension_lb, fitted.span_hz, fitted.shaft_load_lb)
+
+
+def _print_speed_range(drive: VariableSpeedDrive, units: Units) -> None:
+    if drive.center_in:
+        print_text(f"  Center distance {units.length(drive.center_in)}")
+    _heading("Over the speed range")
+    for point in drive.speed_points:
+        load = f"{units.power(point.load_hp)}, {units.torque(point.load_in_lb)}"
+        _say(
+            f"load {load}; rated {units.power(point.rated_hp)}, {units.torque(point.rated_in_lb)}",
+            f"  {point.rpm:>5.0f} rpm  ",
+        )
+
+
+def _print_checks(drive: Drive) -> None:
+    _heading("Checks")
+    for check in drive.checks:
+        _say(check.message, f"  {_OUTCOMES[check.outcome]:4}  ")
+
+
+def _print_working(drive: Drive) -> None:
+    _heading("Working")
+    for number, step in enumerate(drive.working, 1):
+        _say(f"{step.title}. {step.text}", f"  {number:>2}. ")
+        for figure in step.figures:
+            value = figure.value if isinstance(figure.value, str) else f"{figure.value:g}"
+            _say(f"{figure.name}: {value}  [{', '.join(_place(figure.cell))}]", "      - ")
+            if figure.cell.status in ("repaired", "suspect", "corrected") and figure.cell.reason:
+                _say(figure.cell.reason, " " * 8)
+
+
+def _place(cell: Cell) -> Iterable[str]:
+    yield cell.catalog
+    # A text file is one long page, so only its line tells anything.
+    if cell.page and (cell.page > 1 or not cell.line or (cell.source_file or "").lower().endswith(".pdf")):
+        yield f"page {cell.page}"
+    if cell.line:
+        yield f"line {cell.line}"
+    yield cell.status

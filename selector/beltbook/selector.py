@@ -1,0 +1,111 @@
+"""The way in: one object that answers every request from one version of the curated data."""
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar, overload
+
+from beltbook import variable_speed
+from beltbook.catalog import KINDS, Tables, read_editions
+from beltbook.cells import CellBook
+from beltbook.errors import DataError, InputError
+from beltbook.machines import words_of
+from beltbook.requests import TimingCheck, TimingJob, VariableSpeedJob, VBeltCheck, VBeltJob
+from beltbook.results import CatalogInfo, Machine, Selection, TimingDrive, VariableSpeedDrive, VBeltDrive
+from beltbook.service import ServiceTables
+from beltbook.store import Store
+from beltbook.timing import check as timing_check
+from beltbook.timing import search as timing_search
+from beltbook.timing.index import TimingIndex, TimingSection
+from beltbook.variable_speed import VariableSpeedIndex
+from beltbook.vbelt import check as v_belt_check
+from beltbook.vbelt import search as v_belt_search
+from beltbook.vbelt.index import VBeltIndex, VSection
+
+T = TypeVar("T")
+
+_KINDS = tuple(dict.fromkeys(KINDS.values()))
+
+
+class Selector:
+    """Selects and checks drives. Make one and keep it; threads may share it.
+
+    `data` is a curated folder or an open Store. The default is `BELTBOOK_DATA`, then `./curated`, then
+    the copy in the package. The tables of a kind of drive are read when it is first asked for.
+    """
+
+    def __init__(self, data: Store | str | os.PathLike[str] | None = None) -> None:
+        self.store = data if isinstance(data, Store) else Store(data)
+        self._editions = read_editions(self.store)
+        self._cells = CellBook(self.store)
+        self._built: dict[object, Any] = {}
+        self._lock = threading.Lock()
+
+    @overload
+    def select(self, job: VBeltJob) -> Selection[VBeltDrive]: ...
+    @overload
+    def select(self, job: TimingJob) -> Selection[TimingDrive]: ...
+    @overload
+    def select(self, job: VariableSpeedJob) -> Selection[VariableSpeedDrive]: ...
+    def select(self, job: VBeltJob | TimingJob | VariableSpeedJob) -> Selection[Any]:
+        """The drives that do the job, best first; or none, with the reasons."""
+        match job:
+            case VBeltJob():
+                return v_belt_search.select(job, self._index("v-belt", VBeltIndex))
+            case TimingJob():
+                return timing_search.select(job, self._index("timing", TimingIndex))
+            case VariableSpeedJob():
+                return variable_speed.select(job, self._index("variable-speed", VariableSpeedIndex))
+        raise TypeError(f"select takes a VBeltJob, TimingJob or VariableSpeedJob, not {type(job).__name__}")
+
+    @overload
+    def check(self, drive: VBeltCheck) -> Selection[VBeltDrive]: ...
+    @overload
+    def check(self, drive: TimingCheck) -> Selection[TimingDrive]: ...
+    def check(self, drive: VBeltCheck | TimingCheck) -> Selection[Any]:
+        """The one drive described, with its real service factor and whether it `passes`."""
+        match drive:
+            case VBeltCheck():
+                return v_belt_check.check(drive, self._index("v-belt", VBeltIndex))
+            case TimingCheck():
+                return timing_check.check(drive, self._index("timing", TimingIndex))
+        raise TypeError(f"check takes a VBeltCheck or TimingCheck, not {type(drive).__name__}")
+
+    def machines(self, kind: str | None = None, like: str | None = None) -> tuple[Machine, ...]:
+        """The driven machines of one kind of drive, or of all; with `like`, those that have its words."""
+        if kind is not None and kind not in _KINDS:
+            raise InputError(f"kind must be one of {', '.join(_KINDS)}, not {kind!r}", "kind")
+        begun = words_of(like or "")
+        found = []
+        for each in [kind] if kind else _KINDS:
+            for catalog, table in self._once(each, ServiceTables).machines.items():
+                for entry in table.entries:
+                    if all(any(word.startswith(start) for word in entry.words) for start in begun):
+                        factors = [reading.value for reading in entry.factors.values()]
+                        found.append(Machine(entry.name, catalog, each, min(factors), max(factors)))
+        return tuple(found)
+
+    def catalogs(self) -> tuple[CatalogInfo, ...]:
+        """Each catalog's current edition, and its belt sections."""
+        sections: list[VSection | TimingSection] = [*self._once("v-belt", VBeltIndex).sections]
+        sections += self._once("timing", TimingIndex).sections
+        infos = []
+        for edition in self._editions:
+            own = [section for section in sections if section.edition is edition]
+            names, rated = tuple(s.name for s in own), tuple(s.name for s in own if not s.missing_table)
+            about = (edition.catalog, edition.edition, edition.maker, edition.title, edition.kind)
+            infos.append(CatalogInfo(*about, names, rated))
+        return tuple(infos)
+
+    def _index(self, kind: str, build: Callable[[Tables], T]) -> T:
+        if not any(edition.kind == kind for edition in self._editions):
+            raise DataError(f"{self.store.path} holds no {kind} catalog.")
+        return self._once(kind, build)
+
+    def _once(self, kind: str, build: Callable[[Tables], T]) -> T:
+        with self._lock:
+            if (kind, build) not in self._built:
+                editions = [edition for edition in self._editions if edition.kind == kind]
+                self._built[kind, build] = build(Tables(self.store, self._cells, editions))
+            built: T = self._built[kind, build]
+        return built

@@ -1,0 +1,1 @@
+"""Timing-belt drives: `index` holds the tables, `sizing` works one drive, `search` finds them."""

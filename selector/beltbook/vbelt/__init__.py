@@ -1,0 +1,1 @@
+"""V-belt drives: `index` holds the tables, `sizing` works one drive, `search` finds them."""

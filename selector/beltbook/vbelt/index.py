@@ -1,0 +1,220 @@
+"""The V-belt tables, arranged for searching. Nothing here changes once it is built."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import combinations_with_replacement
+from statistics import median
+from typing import NamedTuple
+
+from beltbook.catalog import Edition, Section, Tables, numbers_in
+from beltbook.cells import CellBook, Reading, Row
+from beltbook.drivers import listed_motor_rpm
+from beltbook.lookup import Curve, Grid
+from beltbook.service import ServiceTables
+from beltbook.standards import GROOVES
+from beltbook.stock import Belt, stock_belts
+from beltbook.store import Store
+from beltbook.units import KG_PER_LB, MM_PER_IN
+from beltbook.vbelt.sheaves import WEIGHT_DIAMETER_POWER, WEIGHT_LB, Pair, Sheave, listed_sheaves
+
+# A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
+_SAME_DIAMETER_IN = 0.02
+# Nameplate powers in kW convert to a little over the hp size that they stand for: 7.5 kW is 10.06 hp.
+_NAMEPLATE_SLACK = 1.01
+
+
+class MotorLimits(NamedTuple):
+    """A row of NEMA's table. A motor larger than any listed takes the last row, with `covers` false."""
+
+    motor_hp: float
+    motor_rpm: float
+    min_diameter: Reading | None
+    max_face: Reading | None
+    covers: bool = True
+
+
+class Shared:
+    """The tables that all sections of one catalog use."""
+
+    def __init__(self, edition: Edition, tables: Tables) -> None:
+        cells = tables.cells
+        self.arc_factors = Curve.from_rows(
+            tables.rows("arc_factors", edition), "diff_over_center", "factor", cells
+        )
+        self.idler_adders = {
+            f"{row['side']}-{row['position']}": reading
+            for row in tables.rows("idler_adders", edition)
+            if (reading := cells.reading(row, "adder", safer=max))
+        }
+        self._motors: dict[float, list[MotorLimits]] = {}
+        rows = [
+            row for row in tables.rows("min_sheaves", edition) if cells.trusts(row, "motor_hp", "motor_rpm")
+        ]
+        for row in sorted(rows, key=lambda row: row["motor_hp"]):
+            if smallest := cells.reading(row, "min_diameter_in", ("motor_hp", "motor_rpm"), safer=max):
+                limits = MotorLimits(
+                    row["motor_hp"], row["motor_rpm"], smallest, cells.reading(row, "max_face_in")
+                )
+                self._motors.setdefault(row["motor_rpm"], []).append(limits)
+
+    def motor_limits(self, power_hp: float, rpm: float) -> MotorLimits | None:
+        """The row of the smallest listed motor of at least this power."""
+        if (speed := listed_motor_rpm(list(self._motors), rpm)) is None:
+            return None
+        for limits in self._motors[speed]:
+            if limits.motor_hp * _NAMEPLATE_SLACK >= power_hp:
+                return limits
+        return self._motors[speed][-1]._replace(max_face=None, covers=False)
+
+
+class StockFigures:
+    """What the stock drive tables print for each pair. Only the `table` method reads them."""
+
+    def __init__(self, store: Store, cells: CellBook) -> None:
+        self._store = store
+        self._cells = cells
+
+    @cached_property
+    def factors(self) -> dict[tuple[object, ...], Reading]:
+        """By catalog, section, small and large diameter, and belt."""
+        return self._read("center_distances", "belt", "arc_length_factor")
+
+    @cached_property
+    def ratings(self) -> dict[tuple[object, ...], Reading]:
+        """By catalog, section, small and large diameter, and driver speed."""
+        return self._read("stock_drive_ratings", "driver_rpm", "hp")
+
+    def _read(self, table: str, last_key: str, column: str) -> dict[tuple[object, ...], Reading]:
+        return {
+            (row["catalog"], row["section"], row["small_in"], row["large_in"], row[last_key]): reading
+            for row in self._store.rows(table)
+            if self._cells.trusts(row, "small_in", "large_in", last_key)
+            and (reading := self._cells.reading(row, column))
+        }
+
+
+class VSection(Section):
+    """One V-belt section of one catalog, with its ratings, sheaves and belts."""
+
+    def __init__(
+        self, edition: Edition, row: Row, siblings: Sequence[Section], shared: Shared, tables: Tables
+    ) -> None:
+        super().__init__(edition, row)
+        cells = tables.cells
+        self.shared = shared
+        self.is_aramid = bool(row["aramid"])
+        self.groove = GROOVES.get(self.profile)
+        self.pitch_offset_in: float = row["pitch_offset_in"] or 0.0
+        outside_offset_in = row["outside_offset_in"]
+        self._outside_offset_in = (
+            max(self.pitch_offset_in, 0) if outside_offset_in is None else outside_offset_in
+        )
+        self._stock_grooves = tuple(sorted(int(count) for count in numbers_in(row["stock_grooves"])))
+        self.ratings = Grid(tables.rows("ratings", edition, self.name), "diameter_in", cells)
+        self.addon_ratios, self.addons = _addon_bands(tables.rows("ratio_addons", edition, self.name), cells)
+        lengths = tables.rows("length_factors", edition, self.length_section)
+        self.length_factors = Curve.from_rows(lengths, "length_in", "factor", cells)
+        self.belts = stock_belts(self, siblings, tables)
+        self.mass_kg_m = row["mass_kg_m"] or _mass_kg_m(self.belts) or (self.groove and self.groove.mass_kg_m)
+        self.sheaves, pairs = self._read_sheaves(tables)
+        self.pairs = tuple(sorted(pairs, key=lambda pair: (pair.ratio, pair.small.diameter_in)))
+        self.ratios = tuple(pair.ratio for pair in self.pairs)
+        self.length_factor_of = {
+            belt.length_in: factor
+            for belt in self.belts
+            if (factor := self.length_factors.at(belt.length_in))
+        }
+        self.rated_belts = tuple(belt for belt in self.belts if belt.length_in in self.length_factor_of)
+        self.rated_lengths_in = tuple(self.length_factor_of)
+        stock_section = next((other for other in siblings if other.name == self.stock_section), self)
+        printed = self.belts if stock_section is self else stock_belts(stock_section, siblings, tables)
+        self.stock_table_belts = {belt.length_in: belt.name for belt in printed}
+
+    @property
+    def missing_table(self) -> str | None:
+        """The first table that a search needs and the catalog lacks."""
+        if not self.ratings:
+            return "rating table"
+        if not self.rated_belts:
+            return "length factor table"
+        return None if self.shared.arc_factors.keys else "arc factor table"
+
+    def sheave(self, diameter_in: float) -> Sheave:
+        """The stock sheave of that diameter, or else one of unknown make."""
+        near = (
+            sheave for sheave in self.sheaves if abs(sheave.diameter_in - diameter_in) <= _SAME_DIAMETER_IN
+        )
+        return min(near, key=lambda s: abs(s.diameter_in - diameter_in), default=None) or self._plain(
+            diameter_in
+        )
+
+    def pair(self, small: Sheave, large: Sheave) -> Pair:
+        ratio = large.pitch_in / small.pitch_in
+        if small.parts and large.parts:
+            grooves = tuple(sorted(small.parts.keys() & large.parts.keys())) or (0,)
+        else:
+            grooves = tuple(sorted(small.parts or large.parts)) or self._stock_grooves
+        # The bands are printed to two decimals, and leave no gap only when the ratio is too.
+        band = bisect_right(self.addon_ratios, round(ratio, 2) + 1e-9) - 1
+        weight_lb = WEIGHT_LB * (
+            small.diameter_in**WEIGHT_DIAMETER_POWER + large.diameter_in**WEIGHT_DIAMETER_POWER
+        )
+        return Pair(ratio, small, large, grooves, band, weight_lb)
+
+    def addon_hp(self, band: int, rpm: float) -> float:
+        """Nothing is added below the first band, or at a speed that the table does not reach."""
+        return (self.addons[band].at(rpm) or 0.0) if band >= 0 else 0.0
+
+    def face_in(self, sheave: Sheave, grooves: int) -> float | None:
+        if (part := sheave.parts.get(grooves)) and part.face:
+            return part.face.value
+        return self.groove.face_in(grooves) if self.groove else None
+
+    def _plain(self, diameter_in: float, is_stock: bool = False, cell_id: str | None = None) -> Sheave:
+        pitch_in, outside_in = diameter_in + self.pitch_offset_in, diameter_in + self._outside_offset_in
+        return Sheave(diameter_in, pitch_in, outside_in, is_stock, cell_id)
+
+    def _read_sheaves(self, tables: Tables) -> tuple[tuple[Sheave, ...], list[Pair]]:
+        """From the sheave list, else the stock drives' own pairs, else the rating table's columns."""
+        sheaves = listed_sheaves(self, self.pitch_offset_in, self._outside_offset_in, tables)
+        if not sheaves and (pairs := self._stock_pairs(tables)):
+            by_diameter = {
+                sheave.diameter_in: sheave for pair in pairs for sheave in (pair.small, pair.large)
+            }
+            return tuple(by_diameter[diameter_in] for diameter_in in sorted(by_diameter)), pairs
+        sheaves = sheaves or [self._plain(diameter_in) for diameter_in in self.ratings.sizes]
+        return tuple(sheaves), [self.pair(*two) for two in combinations_with_replacement(sheaves, 2)]
+
+    def _stock_pairs(self, tables: Tables) -> list[Pair]:
+        return [
+            self.pair(*(self._plain(row[end], True, row[f"{end}_cell"]) for end in ("small_in", "large_in")))
+            for row in tables.rows("stock_drives", self.edition, self.stock_section)
+            if tables.cells.trusts(row, "small_in", "large_in") and row["small_in"] <= row["large_in"]
+        ]
+
+
+def _addon_bands(rows: Sequence[Row], cells: CellBook) -> tuple[tuple[float, ...], tuple[Curve, ...]]:
+    bands: dict[float, list[Row]] = {}
+    for row in rows:
+        if cells.trusts(row, "ratio_from"):
+            bands.setdefault(row["ratio_from"], []).append(row)
+    ratios = tuple(sorted(bands))
+    return ratios, tuple(Curve.from_rows(bands[ratio], "rpm", "hp", cells, "ratio_from") for ratio in ratios)
+
+
+def _mass_kg_m(belts: Sequence[Belt]) -> float | None:
+    masses = [b.weight_lb * KG_PER_LB / (b.length_in * MM_PER_IN / 1000) for b in belts if b.weight_lb]
+    return median(masses) if masses else None
+
+
+class VBeltIndex:
+    """Every V-belt catalog."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.editions = tables.editions
+        self.cells = tables.cells
+        self.services = ServiceTables(tables)
+        self.stock_figures = StockFigures(tables.store, tables.cells)
+        self.shared = {edition.catalog: Shared(edition, tables) for edition in tables.editions}
+        self.sections = tuple(tables.sections(VSection, self.shared))

@@ -1,0 +1,122 @@
+"""One V-belt drive: its rating, its factors and its number of belts."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from beltbook import mechanics
+from beltbook.catalog import Edition
+from beltbook.cells import Reading
+from beltbook.drivers import read_driver
+from beltbook.errors import InputError
+from beltbook.requests import VBeltRequest
+from beltbook.service import Service, given_service
+from beltbook.stock import Belt
+from beltbook.vbelt.index import MotorLimits, VBeltIndex, VSection
+from beltbook.vbelt.sheaves import Pair
+from beltbook.worksheet import ROUNDING
+
+
+class Duty(NamedTuple):
+    """A request as one catalog sees it."""
+
+    request: VBeltRequest
+    tables: VBeltIndex
+    service: Service
+    design_hp: float
+    motor: MotorLimits | None
+
+
+class Sizing(NamedTuple):
+    duty: Duty
+    section: VSection
+    pair: Pair
+    speeds_up: bool
+    belt: Belt
+    center_in: float
+    hp_per_belt: float
+    factor: float
+    belts: int
+    belts_fitted: int
+    grooves: int
+
+    @property
+    def faster_rpm(self) -> float:
+        return self.duty.request.rpm * (self.pair.ratio if self.speeds_up else 1)
+
+
+def duties(request: VBeltRequest, index: VBeltIndex, editions: Sequence[Edition]) -> dict[str, Duty]:
+    is_electric = read_driver(request.driver).is_electric
+    return {
+        catalog: Duty(
+            request,
+            index,
+            service,
+            request.power * service.factor,
+            index.shared[catalog].motor_limits(request.power, request.rpm) if is_electric else None,
+        )
+        for catalog, service in _services(request, index, editions).items()
+    }
+
+
+def _services(request: VBeltRequest, index: VBeltIndex, editions: Sequence[Edition]) -> dict[str, Service]:
+    if request.service_factor is not None or request.machine is None:
+        return given_service(request, editions)
+    classes = dict.fromkeys(index.shared, read_driver(request.driver).torque_class())
+    services = index.services.look_up(request.machine, classes, request.hours, request.power, editions)
+    if idler := request.idler:
+        return {c: service.plus("idler", _idler_adder(index, c, idler)) for c, service in services.items()}
+    return services
+
+
+def _idler_adder(index: VBeltIndex, catalog: str, idler: str) -> Reading | None:
+    """The catalog's own adder. One with no such table takes the highest of the others."""
+    if own := index.shared[catalog].idler_adders:
+        return own.get(idler)
+    others = [shared.idler_adders for shared in index.shared.values() if shared.idler_adders]
+    if not others:
+        raise InputError(
+            "idler adders are in no catalog, so give a service factor that allows for it", "idler"
+        )
+    return max((adders[idler] for adders in others if idler in adders), key=lambda r: r.value, default=None)
+
+
+def stock_rating(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> Reading | None:
+    """The stock drive table's hp, if the method is `table` and it prints one for this speed."""
+    if duty.request.method != "table" or speeds_up:
+        return None
+    key = (section.edition.catalog, section.name, pair.small.diameter_in, pair.large.diameter_in)
+    return duty.tables.stock_figures.ratings.get((*key, duty.request.rpm))
+
+
+def stock_factor(duty: Duty, section: VSection, pair: Pair, belt: Belt) -> Reading | None:
+    """The stock drive table's banded factor, if the method is `table` and it prints one."""
+    if duty.request.method != "table":
+        return None
+    key = (section.edition.catalog, section.stock_section, pair.small.diameter_in, pair.large.diameter_in)
+    return duty.tables.stock_figures.factors.get((*key, section.stock_table_belts.get(belt.length_in)))
+
+
+def rated_hp(section: VSection, pair: Pair, faster_rpm: float) -> float | None:
+    """Basic rating plus add-on; None outside the rating table."""
+    basic_hp = section.ratings.at(pair.small.diameter_in, faster_rpm)
+    return basic_hp + section.addon_hp(pair.addon_band, faster_rpm) if basic_hp else None
+
+
+def diff_over_center(pair: Pair, center_in: float) -> float:
+    return (pair.large.diameter_in - pair.small.diameter_in) / center_in
+
+
+def rim_speed_fpm(pair: Pair, faster_rpm: float) -> float:
+    """The higher of the two sheaves'."""
+    return (
+        mechanics.FPM_PER_IN_RPM * faster_rpm * max(pair.small.outside_in, pair.large.outside_in / pair.ratio)
+    )
+
+
+def touching_center_in(pair: Pair) -> float:
+    return (pair.small.outside_in + pair.large.outside_in) / 2
+
+
+def belts_needed(design_hp: float, corrected_hp: float) -> int:
+    return math.ceil(design_hp / corrected_hp - ROUNDING) or 1
