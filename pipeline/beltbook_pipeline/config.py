@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from beltbook.errors import SourceError
+from beltbook_pipeline.read.encoding import decode_file
 
 MM_PER_IN = 25.4
 CONFIG_NAME = "catalog.toml"
@@ -193,10 +194,8 @@ def load_catalog(folder: Path) -> Catalog:
     """The catalog.toml of an edition's folder. Raises SourceError, naming the field at fault."""
     path = folder / CONFIG_NAME
     try:
-        catalog = Catalog.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
-    except OSError as error:
-        raise SourceError(f"{path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        catalog = Catalog.model_validate(tomllib.loads(decode_file(path)))
+    except tomllib.TOMLDecodeError as error:
         raise SourceError(f"{path}: not valid TOML: {error}") from None
     except ValidationError as error:
         raise SourceError(f"{path}: " + "; ".join(_describe(e) for e in error.errors())) from None

@@ -2,7 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from beltbook.errors import SourceError
 from beltbook_pipeline.config import Catalog
+from beltbook_pipeline.copies import compare_stock_with_ratings, merge_duplicates
+from beltbook_pipeline.extract.kinds import EXTRACTORS
+from beltbook_pipeline.extract.region import Region, find_regions, report_unused_lines
+from beltbook_pipeline.metric import convert_to_inch_units
 from beltbook_pipeline.read.page import Page
 from beltbook_pipeline.records import Extraction, Row, Value
 
@@ -12,7 +17,30 @@ def curate(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction:
 
     Rows have unique keys and inch units. Raises SourceError for a table that cannot be found.
     """
-    return Extraction(list(_facts(catalog)))
+    regions = find_regions(catalog, sources)
+    for region in regions:
+        EXTRACTORS[region.spec.kind](region)
+        if not region.result.rows:
+            raise SourceError(_not_found(region))
+    report_unused_lines(regions)
+    found = Extraction(
+        [row for region in regions for row in region.result.rows],
+        [finding for region in regions for finding in region.result.findings],
+    )
+    merge_duplicates(found)
+    compare_stock_with_ratings(found)
+    if catalog.units == "metric":
+        convert_to_inch_units(found.rows)
+    found.rows += _facts(catalog)
+    return found
+
+
+def _not_found(region: Region) -> str:
+    spec = region.spec
+    table = f"the {' and '.join(spec.sections)} {spec.kind} table".replace("  ", " ")
+    if not region.lines:
+        return f"cannot find {table}: no line of the sources matches its title, {spec.title!r}"
+    return f"cannot find {table}: its title is at {region.lines[0].place()}, but no such table follows"
 
 
 def _facts(catalog: Catalog) -> Iterable[Row]:

@@ -1,0 +1,46 @@
+"""Belt names, such as C144, 8VX 1250 and 120XL, as each section's template spells them."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from beltbook_pipeline.config import Catalog
+from beltbook_pipeline.extract.lines import matched
+from beltbook_pipeline.read.page import Line
+from beltbook_pipeline.repair.tokens import Token
+
+
+class BeltName(NamedTuple):
+    section: str
+    token: Token
+    number: Token
+
+
+def belt_name(catalog: Catalog, section: str, number: float) -> str:
+    return _template(catalog, section).replace("{number}", f"{number:g}")
+
+
+def _template(catalog: Catalog, section: str) -> str:
+    return catalog.sections[section].belt_name or section + "{number}"
+
+
+class BeltNames:
+    """Finds the belts of some sections in a line."""
+
+    def __init__(self, catalog: Catalog, sections: Iterable[str]) -> None:
+        # Longest first, so that CX51 is not taken for a C belt.
+        self._sections = sorted(sections, key=len, reverse=True)
+        patterns = []
+        for section in self._sections:
+            before, _, after = map(re.escape, _template(catalog, section).partition("{number}"))
+            before, after = before and before + r"[ \n]?", after and r"[ \n]?" + after
+            patterns.append((before or "(?<![0-9.])") + rf"([0-9](?:[0-9]|(?-i:[lIO])){{1,4}}){after}")
+        self._pattern = re.compile("|".join(patterns), re.IGNORECASE)
+
+    def find(self, line: Line) -> list[BeltName]:
+        found = []
+        for match in self._pattern.finditer(line.text):
+            assert match.lastindex is not None
+            section = self._sections[match.lastindex - 1]
+            found.append(BeltName(section, matched(line, match), matched(line, match, match.lastindex)))
+        return found

@@ -1,0 +1,144 @@
+"""Length factors. Lengths rise and end in their section's fixed decimal; factors rise with log length."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from beltbook_pipeline.config import Section
+from beltbook_pipeline.extract.belt_names import belt_name
+from beltbook_pipeline.extract.length_layout import Entry, find_lengths
+from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.read.page import Place
+from beltbook_pipeline.records import Cell
+from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
+from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
+from beltbook_pipeline.repair.laws import Law, fit_length_factor
+from beltbook_pipeline.repair.order import bounds_in_order
+from beltbook_pipeline.repair.styles import guess_value, usual_style
+from beltbook_pipeline.repair.tokens import Token, read_number
+
+# Published length factors wander up to 0.02 from a smooth curve.
+_LAW = Law("length_factor_law", "the smooth rise with length", 2.2, 0.6)
+_WITNESS = "the lengths around it and its factor"
+_FEWEST_POINTS = 4
+_BREAKS_LAW = 9.0
+
+
+def extract_length_factors(region: Region) -> None:
+    columns, unplaced = find_lengths(region)
+    style = usual_style(entry.factor.text for entries in columns.values() for entry in entries)
+    curves = {sections: _fit(region, entries, style) for sections, entries in columns.items()}
+    for length, factors in unplaced:
+        at = read_number(length.text).value or 1
+        slots = [
+            Slot(sections, curve(at), style, _LAW, MAY_BE_BLANK)
+            for sections, curve in curves.items()
+            if curve
+        ]
+        region.report_left_over("length_factors", align(factors, slots))
+        for slot in slots:
+            if slot.token and isinstance(slot.column, tuple):
+                entries = columns[slot.column]
+                place = sum((read_number(entry.length.text).value or 0) <= at for entry in entries)
+                entries.insert(place, Entry(length, slot.token))
+    shared: dict[Place | None, Cell] = {}
+    for sections, entries in columns.items():
+        curve = _fit(region, entries, style) if unplaced else curves[sections]
+        section = region.catalog.sections[sections[0]]
+        for entry, length in zip(
+            entries, _check_lengths(region, section, entries, curve, style), strict=True
+        ):
+            length = shared.setdefault(length.place, length)
+            printed = length.value if isinstance(length.value, float) else None
+            if curve and printed and length.status != "suspect":
+                factor = judge(entry.factor, curve(printed), style, _LAW, region.habits)
+            else:
+                factor = judge_alone(entry.factor, style, (0.4, 1.6), region.habits)
+            for name in sections:
+                _add(region, name, entry, length, factor)
+
+
+def _add(region: Region, name: str, entry: Entry, length: Cell, factor: Cell) -> None:
+    section, scale = region.catalog.sections[name], region.catalog.printed_per_in
+    printed = length.value if isinstance(length.value, float) else None
+    if entry.name is None:
+        number = printed and _number(section, printed / scale)
+        belt = belt_name(region.catalog, name, number) if number else None
+        region.add("length_factors", section=name, length_in=length, belt=belt, factor=factor)
+        return
+    belt_cell = entry.name.cell(
+        printed and belt_name(region.catalog, name, printed) or None,
+        length.status,
+        length.rule,
+        length.reason,
+    )
+    length_in = printed and section.length_in(printed)
+    region.add("length_factors", section=name, length_in=length_in, belt=belt_cell, factor=factor)
+
+
+def _number(section: Section, length_in: float) -> int | None:
+    """The number of the belt that has this length, if any belt has."""
+    for offset_in in (section.length_offset_in, section.long_length_offset_in):
+        number = round((length_in - offset_in) / section.length_per_number_in)
+        is_long = section.long_above is not None and number > section.long_above
+        if abs(section.length_in(number) - length_in) < 0.02 and not (
+            is_long and number % section.long_number_step
+        ):
+            return number
+    return None
+
+
+def _guess(region: Region, token: Token, style: Style) -> float:
+    return guess_value(token.text, lambda _: style, region.habits.trims_zeros) or 0.0
+
+
+def _fit(region: Region, entries: Sequence[Entry], style: Style) -> Callable[[float], float] | None:
+    lengths = [read_number(entry.length.text).value or None for entry in entries]
+    points = [
+        (length, _guess(region, entry.factor, style))
+        for entry, length, out_of_order in zip(entries, lengths, bounds_in_order(lengths), strict=True)
+        if length and not out_of_order
+    ]
+    return fit_length_factor(*np.array(points).T, style.step) if len(points) >= _FEWEST_POINTS else None
+
+
+def _check_lengths(
+    region: Region,
+    section: Section,
+    entries: Sequence[Entry],
+    curve: Callable[[float], float] | None,
+    style: Style,
+) -> list[Cell]:
+    def is_a_belt(entry: Entry, length: float) -> bool:
+        if entry.name is not None or not section.length_offset_in:
+            return length > 0 and (entry.name is None or length.is_integer())
+        return _number(section, length / region.catalog.printed_per_in) is not None
+
+    reads = [read_number(entry.length.text) for entry in entries]
+    given = [read.value if not read.tail else None for read in reads]
+    sound = [
+        value if value and is_a_belt(entry, value) else None
+        for entry, value in zip(entries, given, strict=True)
+    ]
+    cells = []
+    for entry, value, bounds in zip(entries, given, bounds_in_order(sound), strict=True):
+        if bounds is None:
+            cells.append(entry.length.cell(value, "ok", "label_fits", f"Agrees with {_WITNESS}."))
+            continue
+
+        def misfits(
+            lengths: Sequence[float], entry: Entry = entry, bounds: tuple[float, float] = bounds
+        ) -> list[float]:
+            factor = _guess(region, entry.factor, style)
+            return [
+                (min(abs(curve(length) - factor) / style.step / 2, 3) if curve else 0)
+                if bounds[0] < length < bounds[1] and is_a_belt(entry, length)
+                else math.inf
+                for length in lengths
+            ]
+
+        cells.append(
+            judge_label(entry.length, value, (0,) if entry.name else (0, 1), misfits, _WITNESS, _BREAKS_LAW)
+        )
+    return cells

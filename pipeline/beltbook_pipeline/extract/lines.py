@@ -1,0 +1,100 @@
+"""Cutting a line into tokens, and telling figures from words and blanks."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from beltbook_pipeline.read.page import Line
+from beltbook_pipeline.repair.tokens import Token
+
+# OCR reads a table's rules as any of these.
+_RULES = r"\s|\[\](){}<>"
+_PIECE = re.compile(rf"[^{_RULES}/]+")
+_PIECE_WITH_FRACTIONS = re.compile(rf"[^{_RULES}]+")
+_CLUTTER = re.compile(r"^(?:[.…]{2,}|[,;:_'‘’\"“”]+)(?=[0-9])|(?<=[0-9])[,;_]+$")
+_FIGURE = re.compile(r"[^0-9\s]?[.,]?[0-9]\S*|\?+")
+_BLANK = re.compile(r"[-–—=.…·_]+")
+_WORD = re.compile(r"[^\W\d_]{3}")
+
+
+def tokens_of(line: Line, *, fractions: bool = False) -> list[Token]:
+    """A line's tokens. A slash is a rule unless the table holds `fractions`."""
+    tokens = []
+    for match in (_PIECE_WITH_FRACTIONS if fractions else _PIECE).finditer(line.text):
+        token = Token(match[0], line, *match.span())
+        if not (token.text[0].isdigit() and token.text[-1].isdigit()):
+            for clutter in reversed(list(_CLUTTER.finditer(token.text))):
+                kept = (0, clutter.start()) if clutter.start() else (clutter.end(), len(token.text))
+                token = token.part(*kept)
+        tokens.append(token)
+    return tokens
+
+
+def is_figure(text: str) -> bool:
+    """Could this be a number, however damaged? A reader writes `?` for ink that it cannot read."""
+    return text.isdigit() and text.isascii() or _FIGURE.fullmatch(text) is not None
+
+
+def is_blank(text: str) -> bool:
+    return not text or _BLANK.fullmatch(text) is not None
+
+
+def is_word(text: str) -> bool:
+    return _WORD.search(text) is not None and not is_figure(text)
+
+
+def figures(tokens: Sequence[Token]) -> list[Token]:
+    return [token for token in tokens if is_figure(token.text)]
+
+
+def is_row_of_figures(tokens: Sequence[Token], found: Sequence[Token], fewest: int) -> bool:
+    """Do the figures `found` make up the line, bar a word of noise?"""
+    words = sum(is_word(token.text) for token in tokens) if len(found) < len(tokens) else 0
+    return len(found) >= fewest and words * 8 <= len(found)
+
+
+def fields_of(line: Line) -> list[Token] | None:
+    """A line's cells, blank ones included, if its format keeps them: tabs, or a Markdown row."""
+    text = line.text
+    if "\t" in text.strip(" "):
+        spans = list(_spans(text, "\t"))
+    elif text.startswith("|") and text.rstrip().endswith("|"):
+        spans = list(_spans(text, "|"))[1:-1]
+    else:
+        return None
+    return [stripped(Token(text[start:end], line, start, end)) for start, end in spans]
+
+
+def _spans(text: str, separator: str) -> Iterator[tuple[int, int]]:
+    start = 0
+    for part in text.split(separator):
+        yield start, start + len(part)
+        start += len(part) + 1
+
+
+def stripped(token: Token) -> Token:
+    start = len(token.text) - len(token.text.lstrip())
+    return token.part(start, start + len(token.text.strip()))
+
+
+def whole_line(line: Line) -> Token:
+    return stripped(Token(line.text, line, 0, len(line.text)))
+
+
+def matched(line: Line, match: re.Match[str], group: int | str = 0) -> Token:
+    return Token(match[group], line, *match.span(group))
+
+
+def with_mixed_numbers(tokens: Sequence[Token]) -> list[Token]:
+    """Join each whole number to the fraction after it, as in `2 5/8`."""
+    joined: list[Token] = []
+    for token in tokens:
+        if joined and is_mixed_number(joined[-1], token):
+            joined[-1] = joined[-1].joined(token)
+        else:
+            joined.append(token)
+    return joined
+
+
+def is_mixed_number(whole: Token, fraction: Token) -> bool:
+    beside = whole.line is fraction.line and whole.line.text[whole.end : fraction.start] == " "
+    return beside and whole.text.isdigit() and re.fullmatch(r"[0-9]+/[0-9]+", fraction.text) is not None

@@ -1,0 +1,134 @@
+"""The layout of a rating grid: blocks of rows, each under headings of diameters and ratio bands."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from beltbook_pipeline.extract.lines import figures, is_row_of_figures, matched, tokens_of
+from beltbook_pipeline.read.page import Line
+from beltbook_pipeline.repair.tokens import Token, read_number
+
+_BAND = re.compile(
+    r"([0-9][0-9.,]+)\s*(?:(?:to|[-–])\s*([0-9][0-9.,]+)|(?:and|&)\s*(?:up|over))|(?:over|>)\s*([0-9][0-9.,]+)",
+    re.IGNORECASE,
+)
+_TEETH = re.compile(r"([0-9lIO]{2,3})(?:[MX]?X?[LH]|T)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[0-9]{1,2}[.,][0-9]{3}")
+_FEWEST_COLUMNS = 3
+
+
+@dataclass
+class Block:
+    """Rows that share headings. Each row is its speed, then its figures."""
+
+    headings: list[Line]
+    diameters: list[Token] = field(default_factory=list)
+    teeth: list[Token] = field(default_factory=list)
+    bands: list[tuple[Token, Token | None]] = field(default_factory=list)
+    rows: list[list[Token]] = field(default_factory=list)
+
+    @property
+    def has_columns(self) -> bool:
+        return bool(self.diameters or self.teeth or self.bands)
+
+
+def read_rpm(text: str) -> float | None:
+    """
+    >>> read_rpm("1.400"), read_rpm("10,000"), read_rpm("870*"), read_rpm("8.70")
+    (1400.0, 10000.0, 870.0, None)
+    """
+    read = read_number(text)
+    if _THOUSANDS.fullmatch(text):
+        return float(read.digits)
+    is_whole = read.decimals is None and not any(char.isalnum() for char in read.tail)
+    return read.value if is_whole and read.value else None
+
+
+def find_blocks(lines: Sequence[Line], is_timing: bool) -> list[Block]:
+    """Rows with no headings of their own, as on a page that runs on, join the block before them."""
+    blocks: list[Block] = []
+    pending: list[Line] = []
+    for line in lines:
+        tokens = tokens_of(line)
+        found = figures(tokens)
+        if not _is_row(tokens, found) or _is_heading(found, pending, blocks, is_timing):
+            pending.append(line)
+            continue
+        block = _read_headings(pending, is_timing)
+        if block.has_columns:
+            blocks.append(block)
+        if blocks:
+            blocks[-1].rows.append(found)
+            pending = []
+    return blocks
+
+
+def _is_row(tokens: Sequence[Token], found: Sequence[Token]) -> bool:
+    if not is_row_of_figures(tokens, found, 2) or sum(bool(_TEETH.fullmatch(t.text)) for t in found) > 2:
+        return False
+    label = found[0].text
+    return read_number(label).decimals is None or read_rpm(label) is not None
+
+
+def _is_heading(found: Sequence[Token], pending: list[Line], blocks: list[Block], is_timing: bool) -> bool:
+    """Whole-number headings, as in millimeters or teeth, look like a row; but they rise from the first."""
+    if (blocks and not pending) or len(found) < _FEWEST_COLUMNS:
+        return False
+    values = [read_number(token.text).value or 0 for token in found[: _FEWEST_COLUMNS + 1]]
+    rises = all(a < b < 1.6 * a for a, b in pairwise(values)) or all(1 <= v < 1.5 for v in values[1:3])
+    return rises and values[0] < 2000 and not _read_headings(pending, is_timing).has_columns
+
+
+def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
+    block = Block([])
+    starts: list[Token] = []
+    for line in lines[-12:]:
+        tokens = tokens_of(line)
+        teeth = [t.part(*m.span(1)) for t in tokens if (m := _TEETH.fullmatch(t.text))]
+        bands = [m for m in _BAND.finditer(line.text) if is_timing is False]
+        bands = bands if len(bands) > 1 else []
+        found = [t for t in figures(tokens) if not any(m.start() <= t.start < m.end() for m in bands)]
+        if len(teeth) >= _FEWEST_COLUMNS:
+            block.teeth = teeth
+        elif starts and not block.bands and len(starts) - 1 <= len(found) <= len(starts):
+            block.bands = list(zip(starts, [*found, None], strict=False))
+        elif bands or (len(found) >= _FEWEST_COLUMNS and len(found) * 2 >= len(tokens) - 4):
+            if not is_timing:
+                found, starts = _part_ratios(found)
+            if is_timing and not block.teeth and all(t.text.isdigit() and len(t.text) < 3 for t in found):
+                block.teeth = found
+            elif len(found) >= _FEWEST_COLUMNS:
+                block.diameters = found
+            block.bands = [_band(line, match) for match in bands]
+        else:
+            continue
+        block.headings.append(line)
+    if starts and not block.bands:
+        block.bands = _paired(starts)
+    return block
+
+
+def _band(line: Line, match: re.Match[str]) -> tuple[Token, Token | None]:
+    return matched(line, match, 1 if match[1] else 3), matched(line, match, 2) if match[2] else None
+
+
+def _part_ratios(found: list[Token]) -> tuple[list[Token], list[Token]]:
+    """Ratio headings start again from about 1.0, which no V-belt sheave's diameter is."""
+    for index, token in enumerate(found):
+        read = read_number(token.text)
+        is_last_rise = index == 0 or read.value is None or read.decimals is not None
+        if read.digits.startswith("10") and len(read.digits) == 3 and read.decimals == 2 and is_last_rise:
+            return found[:index], found[index:]
+    return found, []
+
+
+def _paired(edges: Sequence[Token]) -> list[tuple[Token, Token | None]]:
+    """Edges on one line: a heading cell of two lines holds both ends of its band."""
+    bands: list[tuple[Token, Token | None]] = []
+    for edge in edges:
+        if bands and bands[-1][1] is None and edge.line.text[bands[-1][0].end : edge.start] == "\n":
+            bands[-1] = (bands[-1][0], edge)
+        else:
+            bands.append((edge, None))
+    return bands

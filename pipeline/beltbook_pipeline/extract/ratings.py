@@ -1,0 +1,336 @@
+"""Rating grids: power by speed and small sheave, and the add-ons beside or after them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from beltbook_pipeline.extract.bands import Band, check_bands
+from beltbook_pipeline.extract.rating_layout import Block, find_blocks, read_rpm
+from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.records import Cell, Value
+from beltbook_pipeline.repair import laws
+from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
+from beltbook_pipeline.repair.fit import Floats, fit_robustly
+from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow
+from beltbook_pipeline.repair.judge import Style, confirm, judge, judge_alone, judge_label
+from beltbook_pipeline.repair.styles import guess_value, styles_by_size, usual_style
+from beltbook_pipeline.repair.tokens import Token, read_number
+
+_FEWEST_RATINGS = 8
+# The cost of a speed that is no multiple of 5: a print hardly ever lists one.
+_ODD_SPEED = 8.0
+
+
+@dataclass(eq=False)
+class _Size:
+    """A small sheave or pulley that heads a column for each section. `token` is the heading to trust."""
+
+    token: Token
+    diameter: Cell
+    teeth: Cell | None
+    listed: float
+
+
+@dataclass(eq=False)
+class _Column:
+    section: str | None = None
+    size: _Size | None = None
+    band: Band | None = None
+    slope: float = 0.0
+
+
+@dataclass(eq=False)
+class _Line:
+    label: Token
+    rpm: Cell
+    tokens: list[Token]
+    columns: list[_Column]
+    grid: GridRow = field(default_factory=lambda: GridRow([]))
+
+    @property
+    def speed(self) -> float:
+        return self.rpm.value if isinstance(self.rpm.value, float) else math.nan
+
+
+def extract_ratings(region: Region) -> None:
+    is_timing = region.catalog.family == "timing"
+    blocks = find_blocks(region.lines, is_timing)
+    region.headings += [line for block in blocks for line in block.headings]
+    extract_rating_blocks(region, blocks)
+
+
+def extract_rating_blocks(region: Region, blocks: Sequence[Block]) -> None:
+    lines = []
+    for block in blocks:
+        columns = _columns(region, block)
+        for label, *tokens in block.rows:
+            rpm = label.cell(read_rpm(label.text), "unchecked", "range", "Too few figures test this speed.")
+            lines.append(_Line(label, rpm, tokens, columns))
+    if sum(len(line.tokens) for line in lines) >= _FEWEST_RATINGS:
+        _Table(region, lines).extract()
+
+
+def _columns(region: Region, block: Block) -> list[_Column]:
+    sizes = _sizes(region, block)
+    columns = [_Column(section, size) for size in sizes for section in region.spec.sections]
+    return columns + [_Column(band=band) for band in check_bands(block.bands, region.habits)]
+
+
+def _sizes(region: Region, block: Block) -> list[_Size]:
+    tokens = block.diameters
+    style = usual_style((token.text for token in tokens), 0)
+    tooth_pitch_in = region.catalog.sections[region.spec.sections[0]].tooth_pitch_in
+    if block.teeth:
+        per_tooth = (tooth_pitch_in or math.pi) * region.catalog.printed_per_in / math.pi
+        return _pulleys(region, block, per_tooth, style)
+    sizes = []
+    for token in tokens:
+        cell = judge_alone(token, None, (0.1, 5000), region.habits)
+        listed = read_number(token.text).value or 1.0
+        pointed = [
+            value for t in tokens if read_number(t.text).decimals and (value := read_number(t.text).value)
+        ]
+        # A first guess at a lost point, so that the column does not spoil the fit. The column decides.
+        if len(pointed) * 2 > len(tokens) and listed > 2 * max(pointed):
+            listed /= 10 ** style.decimals[0]
+        sizes.append(_Size(token, cell, None, listed))
+    return sizes
+
+
+def _pulleys(region: Region, block: Block, per_tooth: float, style: Style) -> list[_Size]:
+    """Teeth and pitch diameter are second copies of each other."""
+    sizes = []
+    paired = len(block.diameters) == len(block.teeth)
+    for index, token in enumerate(block.teeth):
+        teeth = judge_alone(token, Style.fixed(0), (6, 400), region.habits)
+        listed = (teeth.value if isinstance(teeth.value, float) else 1) * per_tooth
+        diameter = token.cell(round(listed, 3), "ok", laws.PITCH_DIAMETER.rule, "From the number of teeth.")
+        if paired:
+            diameter = judge(block.diameters[index], listed, style, laws.PITCH_DIAMETER, region.habits)
+        if diameter.status == "suspect" and isinstance(diameter.value, float):
+            counted = round(diameter.value / per_tooth)
+            mended = judge(token, counted, Style.fixed(0), laws.PITCH_DIAMETER, region.habits)
+            again = judge(
+                block.diameters[index], counted * per_tooth, style, laws.PITCH_DIAMETER, region.habits
+            )
+            if mended.status == "repaired" and again.status != "suspect":
+                teeth, diameter, listed = mended, again, counted * per_tooth
+        if paired and diameter.status != "suspect":
+            confirm(teeth, laws.PITCH_DIAMETER.rule, laws.PITCH_DIAMETER.name)
+        sizes.append(_Size(token, diameter, teeth, listed))
+    return sizes
+
+
+class _Table:
+    """Fits the laws, lets them place each figure and mend the labels, and fits again."""
+
+    def __init__(self, region: Region, lines: list[_Line]) -> None:
+        self.region, self.lines = region, lines
+        self.is_timing = region.catalog.family == "timing"
+        self.law = laws.TIMING_RATING if self.is_timing else laws.V_RATING
+        self.rating: dict[str | None, laws.RatingLaw] = {}
+        self.columns = list(dict.fromkeys(column for line in lines for column in line.columns))
+        self.style_of: dict[bool, Callable[[float], Style]] = {}
+
+    def extract(self) -> None:
+        self._fit([(line, *pair) for line in self.lines for pair in _by_position(line, self.is_timing)])
+        self._place()
+        self._fit(self._placed())
+        self._check_speeds()
+        self._check_sizes()
+        self._place()
+        self.region.settle("ratings", [line.grid for line in self.lines])
+        self._add_rows()
+        self._report_holes()
+        self._report_shifts()
+
+    def _placed(self) -> list[tuple[_Line, _Column, Token]]:
+        return [(line, _column(s), s.token) for line in self.lines for s in line.grid.slots if s.token]
+
+    def _fit(self, placed: Sequence[tuple[_Line, _Column, Token]]) -> None:
+        trims = self.region.habits.trims_zeros
+        for is_addon in (False, True):
+            texts = [token.text for _, column, token in placed if (column.band is not None) == is_addon]
+            self.style_of[is_addon] = styles_by_size(texts, trims)
+        points: dict[str | _Column, list[tuple[float, float, float, float]]] = defaultdict(list)
+        for line, column, token in placed:
+            style_of = self.style_of[column.size is None]
+            value = guess_value(token.text, style_of, trims)
+            if value is not None and line.speed > 0:
+                listed = column.size.listed if column.size else 0
+                points[column.section or column].append((listed, line.speed, value, style_of(value).step))
+        for owner, found in points.items():
+            listed_values, rpm, power, steps = np.array(found).T
+            if isinstance(owner, _Column):
+                owner.slope = float(fit_robustly(rpm[:, None], power, steps)[0])
+            elif self.is_timing:
+                self.rating[owner] = laws.fit_timing_rating(listed_values, rpm, power, steps)
+            else:
+                offset_in = self.region.catalog.sections[owner].pitch_offset_in
+                offset = None if offset_in is None else offset_in * self.region.catalog.printed_per_in
+                self.rating[owner] = laws.fit_v_rating(listed_values, rpm, power, steps, offset)
+
+    def _expected(self, columns: Sequence[_Column], rpm: Floats) -> Floats:
+        """The law's figure for each speed (rows) and column."""
+        expected = rpm[:, None] * np.array([column.slope for column in columns])
+        for section, rating in self.rating.items():
+            own = [(i, c.size.listed) for i, c in enumerate(columns) if c.size and c.section == section]
+            if own:
+                indexes, listed = zip(*own, strict=True)
+                expected[:, indexes] = rating(np.array(listed)[None, :], rpm[:, None])
+        return expected
+
+    def _steps(self, expected: Floats, is_addon: bool = False) -> Floats:
+        edges = [self.style_of[is_addon](value).step for value in (0.5, 5, 50, 500)]
+        return np.asarray(np.select([expected < 1, expected < 10, expected < 100], edges[:3], edges[3]))
+
+    def _place(self, lines: Sequence[_Line] | None = None) -> None:
+        for line in self.lines if lines is None else lines:
+            expected = self._expected(line.columns, np.array([line.speed]))[0].tolist()
+            slots = []
+            for index, (column, figure) in enumerate(zip(line.columns, expected, strict=True)):
+                figure = max(figure, 0.0) if math.isfinite(figure) else 0.0
+                style = self.style_of[column.size is None](figure)
+                # A figure that fits nowhere belongs away from the side that is blank at high speed.
+                lean = index / 1000 if self.is_timing else -index / 1000
+                blank_cost = MAY_BE_BLANK + lean if column.size else REQUIRED
+                slots.append(Slot(column, figure, style, self.law if column.size else laws.ADDON, blank_cost))
+            if not math.isfinite(line.speed):
+                for slot, token in zip(slots, line.tokens, strict=False):
+                    slot.token = token
+                line.grid = GridRow(slots, line.tokens[len(slots) :])
+            else:
+                line.grid = GridRow(slots, align(line.tokens, slots))
+
+    def _check_speeds(self) -> None:
+        for line in self.lines:
+            good = sum(fits(slot.token.text, slot, 1) for slot in line.grid.slots if slot.token)
+            if good > 0.7 * len(line.tokens) and line.speed % 5 == 0:
+                confirm(line.rpm, "label_fits", "the figures of its row")
+                continue
+
+            def row_misfits(speeds: Sequence[float], line: _Line = line) -> list[float]:
+                rpm = np.array(speeds)
+                expected = self._expected(line.columns, rpm)
+                steps = self._steps(expected, line.columns[0].size is None)
+                return list(misfits(line.tokens, expected, steps) + _ODD_SPEED * (rpm % 5 != 0))
+
+            given = read_rpm(line.label.text)
+            worst = max(0.8 * len(line.tokens), 3 if given and given % 5 == 0 else 1) * WORST_MISFIT
+            line.rpm = judge_label(line.label, given, (0,), row_misfits, "the figures of its row", worst)
+            self._place([line])
+
+    def _check_sizes(self) -> None:
+        under: dict[_Size, list[tuple[_Line, Slot]]] = defaultdict(list)
+        for line in self.lines:
+            for slot in line.grid.slots:
+                if slot.token and (size := _column(slot).size) and size.teeth is None and line.speed > 0:
+                    under[size].append((line, slot))
+        for size, found in under.items():
+            good = sum(fits(slot.token.text, slot, 1) for _, slot in found if slot.token)
+            if good > 0.8 * len(found) and size.diameter.value == size.listed:
+                confirm(size.diameter, "label_fits", "the figures of its column")
+                continue
+
+            def column_misfits(
+                sizes: Sequence[float], found: list[tuple[_Line, Slot]] = found
+            ) -> list[float]:
+                total = np.zeros(len(sizes))
+                for line, slot in found:
+                    assert slot.token is not None
+                    expected = self.rating[_column(slot).section](np.array(sizes), np.array(line.speed))[
+                        :, None
+                    ]
+                    total += misfits([slot.token], expected, self._steps(expected))
+                return list(total)
+
+            given = read_number(size.token.text).value
+            # A column that is shifted as a whole fits no heading, and is no proof against its own.
+            cell = judge_label(
+                size.token, given, (0, 1, 2), column_misfits, "the figures of its column", math.inf
+            )
+            if cell.status == "repaired" and isinstance(cell.value, float):
+                if column_misfits([cell.value])[0] < 0.6 * WORST_MISFIT * len(found):
+                    size.diameter, size.listed = cell, cell.value
+            elif good * 5 >= len(found) and size.diameter.value == size.listed:
+                confirm(size.diameter, "label_fits", "the figures of its column")
+            if size.diameter.value != size.listed:
+                size.diameter.status, size.diameter.reason = "suspect", "It does not fit its column."
+
+    def _add_rows(self) -> None:
+        for line in self.lines:
+            for slot in line.grid.slots:
+                column = _column(slot)
+                if slot.cell and column.size:
+                    marked = bool(slot.cell.mark) and "below_minimum" in self.region.catalog.marks
+                    self.region.add(
+                        "ratings",
+                        section=column.section,
+                        rpm=line.rpm,
+                        diameter_in=column.size.diameter,
+                        teeth=column.size.teeth,
+                        hp=slot.cell,
+                        below_minimum=marked if self.is_timing else None,
+                    )
+                elif slot.cell and column.band:
+                    start, end = column.band
+                    for section in self.region.spec.sections:
+                        self.region.add(
+                            "ratio_addons",
+                            section=section,
+                            rpm=line.rpm,
+                            ratio_from=start,
+                            ratio_to=end,
+                            hp=slot.cell,
+                        )
+
+    def _report_holes(self) -> None:
+        """A blank is a hole if figures stand on both sides of it, in its row or its column."""
+        speeds: dict[_Column, list[float]] = defaultdict(list)
+        for line, column, _ in self._placed():
+            speeds[column].append(line.speed)
+        for line in self.lines:
+            filled = [i for i, slot in enumerate(line.grid.slots) if slot.token and _column(slot).size]
+            for index, slot in enumerate(line.grid.slots):
+                column = _column(slot)
+                if slot.token or line.speed in speeds[column]:
+                    continue
+                in_column = min(speeds[column], default=0) < line.speed < max(speeds[column], default=0)
+                if column.band or in_column or (filled and filled[0] < index < filled[-1]):
+                    self.region.hole(*self._key(line, column), line.label.line)
+
+    def _key(self, line: _Line, column: _Column) -> tuple[str, tuple[Value, ...]]:
+        if column.size:
+            return "ratings", (column.section, line.rpm.value, column.size.diameter.value)
+        assert column.band is not None
+        return "ratio_addons", (self.region.spec.sections[0], line.rpm.value, column.band[0].value)
+
+    def _report_shifts(self) -> None:
+        shifted: dict[_Column, list[tuple[_Line, Cell]]] = defaultdict(list)
+        for line in self.lines:
+            for slot in line.grid.slots:
+                if slot.cell and slot.cell.rule == SHIFT_RULE:
+                    shifted[_column(slot)].append((line, slot.cell))
+        for column, found in shifted.items():
+            line, cell = found[0]
+            table, key = self._key(line, column)
+            message = f"{len(found)} figures of the {key[0]} {key[2]} column stand in the wrong row, and were moved."
+            self.region.report("erratum", table, message, cell.place, key=key, state="note")
+
+
+def _column(slot: Slot) -> _Column:
+    assert isinstance(slot.column, _Column)
+    return slot.column
+
+
+def _by_position(line: _Line, is_timing: bool) -> list[tuple[_Column, Token]]:
+    """The first guess. At high speed, large sheaves and small pulleys go unrated; add-ons never do."""
+    if is_timing:
+        return list(zip(reversed(line.columns), reversed(line.tokens), strict=False))
+    addons = [column for column in line.columns if column.band]
+    ratings = line.tokens[: max(len(line.tokens) - len(addons), 0)]
+    sizes = [column for column in line.columns if column.size]
+    return [*zip(sizes, ratings, strict=False), *zip(addons, line.tokens[len(ratings) :], strict=False)]

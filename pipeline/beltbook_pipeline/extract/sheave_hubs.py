@@ -1,0 +1,117 @@
+"""A sheave's hub dimensions: the bushing fixes L and ties K to the rim, and E, L and M add up to F."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from beltbook_pipeline.records import Cell
+from beltbook_pipeline.repair.fractions import judge_fraction, read_fraction, same_size
+from beltbook_pipeline.repair.judge import confirm, doubt, label
+from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.tokens import Token
+
+_LENGTH = Law("bushing_length", "the other sheaves on its bushing")
+_OFFSET = Law("bushing_offset", "K on the other sheaves with its bushing")
+_SUM = Law("hub_sum", "the sum of E, L and M, which is the face width")
+# By hub type: F = L + e·E + m·M, and K + k·(E or M) is the same throughout a bushing.
+_TYPES = {
+    "A": (1, 1, -1, "e"),
+    "B": (1, -1, -1, "e"),
+    "C": (-1, -1, 1, "e"),
+    "D": (-1, 1, 1, "e"),
+    "E": (1, -1, -1, "m"),
+}
+K = TypeVar("K", bound=Hashable)
+
+
+@dataclass
+class Hub:
+    """`faces` are the printed widths that could be this sheave's."""
+
+    tokens: dict[str, Token]
+    faces: list[Token]
+
+    def value(self, name: str) -> float | None:
+        return read_fraction(self.tokens[name].text) if name in self.tokens else None
+
+    def text(self, name: str) -> str:
+        return self.tokens[name].text if name in self.tokens else ""
+
+    def offset(self) -> float | None:
+        if self.text("construction")[:1] not in _TYPES:
+            return None
+        *_, sign, partner = _TYPES[self.text("construction")[0]]
+        k, other = self.value("k"), self.value(partner)
+        return None if k is None or other is None else abs(k + sign * other)
+
+
+def usual(pairs: Sequence[tuple[K, float | None]]) -> dict[K, float]:
+    """The value that most of each group has, where there is one."""
+    votes: dict[K, Counter[float]] = defaultdict(Counter)
+    for group, value in pairs:
+        if value is not None:
+            votes[group][round(value, 5)] += 1
+    tops = {group: counter.most_common(1)[0] for group, counter in votes.items()}
+    return {g: value for g, (value, count) in tops.items() if count > 1 and count * 3 > votes[g].total()}
+
+
+def check_hubs(hubs: Sequence[Hub], share: Callable[[Cell], Cell]) -> list[dict[str, Cell]]:
+    """Cells for each hub. `share` returns the one cell for a token that many sheaves use."""
+    lengths = usual([(hub.text("bushing"), hub.value("l")) for hub in hubs])
+    offsets = usual([(hub.text("bushing"), hub.offset()) for hub in hubs])
+    found = []
+    for hub in hubs:
+        cells = _check(hub, lengths.get(hub.text("bushing")), offsets.get(hub.text("bushing")))
+        alike = [name for name, length in lengths.items() if same_size(length, hub.value("l"))]
+        if alike and "bushing" in cells and hub.text("bushing") not in lengths:
+            doubt(cells["bushing"], _LENGTH.rule, f"No other sheave has it, and L is that of {alike[0]}.")
+        if "face_in" in cells:
+            cells["face_in"] = share(cells["face_in"])
+        found.append(cells)
+    return found
+
+
+def _check(hub: Hub, length: float | None, offset: float | None) -> dict[str, Cell]:
+    wanted: dict[str, tuple[float | None, Law]] = {"l": (length, _LENGTH)}
+    face = hub.faces[0] if hub.faces else None
+    adds_up = False
+    e, k, m = hub.value("e"), hub.value("k"), hub.value("m")
+    length = hub.value("l") if length is None else length
+    if (kind := hub.text("construction")[:1]) in _TYPES and length is not None and face is not None:
+        e_sign, m_sign, k_sign, partner = _TYPES[kind]
+        total = None if e is None or m is None else length + e_sign * e + m_sign * m
+        face = next((token for token in hub.faces if same_size(read_fraction(token.text), total)), face)
+        width = read_fraction(face.text)
+        adds_up = same_size(width, total)
+        is_tied = same_size(offset, hub.offset())
+        if adds_up:
+            wanted |= {"e": (e, _SUM), "m": (m, _SUM)}
+        elif width is not None:
+            # The tie to K clears one of E and M, or else blames it; the sum then gives the other.
+            blame_e = e is None or (m is not None and is_tied == (partner == "m"))
+            if blame_e and m is not None:
+                wanted["e"] = (e := (width - length - m_sign * m) / e_sign, _SUM)
+            elif e is not None:
+                wanted["m"] = (m := (width - length - e_sign * e) / m_sign, _SUM)
+        if offset is not None and (other := e if partner == "e" else m) is not None:
+            wanted["k"] = (
+                k if is_tied else (offset if partner == "e" else -offset) - k_sign * other,
+                _OFFSET,
+            )
+    cells = {name: label(hub.tokens[name]) for name in ("construction", "bushing") if name in hub.tokens}
+    for name in "eklm":
+        if name in hub.tokens:
+            cells[f"{name}_in"] = judge_fraction(hub.tokens[name], *wanted.get(name, (None, _SUM)))
+    if face is not None:
+        cells["face_in"] = judge_fraction(face, None, _SUM)
+    if "construction" in cells and not (kind in _TYPES and hub.text("construction")[1:] in ("1", "2", "3")):
+        doubt(cells["construction"], "range", "A construction is a hub type A to E, then 1, 2 or 3.")
+    if adds_up:
+        for name in ("construction", "face_in"):
+            confirm(cells[name], _SUM.rule, _SUM.name)
+    elif len(hub.faces) > 1:
+        doubt(cells["face_in"], _SUM.rule, "The heading gives two widths, and the hub fits neither.")
+    if "bushing" in cells and "l_in" in cells and cells["l_in"].status in ("ok", "repaired"):
+        confirm(cells["bushing"], _LENGTH.rule, _LENGTH.name)
+    return cells

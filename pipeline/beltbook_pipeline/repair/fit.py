@@ -1,0 +1,44 @@
+"""Least squares that ignores wrong cells."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+_MEDIAN_ROUNDS = 14
+# Wide at first, or a curve that the first fit missed at one end would stay missed.
+_TRIM_STEPS = (6, 6, 4, 3, 2, 1.5, 1.2)
+
+
+def fit_robustly(terms: Floats, values: Floats, steps: Floats) -> Floats:
+    """The constants k for which `terms @ k` best gives `values`, when up to about 40% of them are wrong.
+
+    `steps` is the unit of each value's last printed digit. A least-absolute-deviations fit comes first,
+    since a value 100 times too large pulls on it no harder than one a little off. Least squares over the
+    values near that fit then takes it down to print rounding.
+
+    >>> x = np.arange(1.0, 11.0)
+    >>> y = np.where(x == 4, 800.0, 2 * x)
+    >>> fit_robustly(x[:, None], y, np.full(10, 0.1)).round(6).tolist()
+    [2.0]
+    """
+    scale = np.median(np.abs(terms), axis=0)
+    scale[scale == 0] = 1
+    terms = terms / scale
+    # A misread label makes a row of huge terms, which would otherwise bend the fit to itself.
+    leverage = np.maximum(np.linalg.norm(terms, axis=1), 1e-9)
+    leverage = np.maximum(leverage, np.median(leverage) / 4)
+    constants = np.zeros(terms.shape[1])
+    for _ in range(_MEDIAN_ROUNDS):
+        misses = np.maximum(np.abs(values - terms @ constants), steps / 4)
+        constants = _solve(terms, values, 1 / (misses * leverage))
+    for window in _TRIM_STEPS:
+        misses = np.abs(values - terms @ constants) / steps
+        near = misses <= max(window, 4 * float(np.quantile(misses, 0.4)))
+        constants = _solve(terms, values, near / steps**2)
+    return np.asarray(constants / scale)
+
+
+def _solve(terms: Floats, values: Floats, weights: Floats) -> Floats:
+    root = np.sqrt(weights)
+    return np.asarray(np.linalg.lstsq(terms * root[:, None], values * root, rcond=None)[0], dtype=float)

@@ -1,0 +1,208 @@
+"""One cell against one law: ok, repaired or suspect."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from beltbook_pipeline.records import Cell
+from beltbook_pipeline.repair import slips
+from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.slips import Explanation, explain
+from beltbook_pipeline.repair.tokens import Habits, Token, read_number
+
+# A repair must beat the next best reading by this much cost: about 4 to 1.
+MARGIN = 1.4
+EPSILON = 1e-6
+
+
+class Style(NamedTuple):
+    """How figures are printed: `step` is the unit of the last true digit, and `decimals` each way to
+    write one, the usual first. Three significant digits padded as `10.70` are Style(0.1, (2, 1))."""
+
+    step: float
+    decimals: tuple[int, ...]
+
+    @classmethod
+    def fixed(cls, decimals: int) -> "Style":
+        return cls(10.0**-decimals, (decimals,))
+
+
+@cache
+def _agrees(name: str) -> str:
+    return f"Agrees with {name}."
+
+
+def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits) -> Cell:
+    """Keep a well-formed figure that the law accepts; else take the one clearly best reading of its text."""
+    read = read_number(token.text)
+    limit = law.tolerance * style.step + EPSILON
+    if read.value is not None and not read.has_comma ^ (habits.decimal_comma and read.decimals is not None):
+        decimals = read.decimals or 0
+        is_whole = decimals in style.decimals or (habits.trims_zeros and decimals < style.decimals[0])
+        if is_whole and abs(read.value - expected) <= limit and _is_mark(read.tail):
+            return _as_read(token, read.value, expected, law, read.tail)
+        if read.decimals is None and not read.tail:
+            # The commonest slip by far, so it skips the search.
+            value = read.value / 10 ** style.decimals[0]
+            if abs(value - expected) <= limit and not habits.trims_zeros:
+                return _repaired(token, value, _POINT_LOST, expected, style, law)
+    options = _options(token.text, expected, style, law, habits)
+    if options and _is_clear(options, token, style):
+        _, value, how = options[0]
+        if not how.slips or (how.slips == (slips.ZERO_LOST,) and read.value == value):
+            return _as_read(token, value, expected, law, how.mark)
+        return _repaired(token, value, how, expected, style, law)
+    doubt = "Several readings would fit." if len(options) > 1 else "No typical misreading explains it."
+    reason = f"Read as {token.text}, but {law.name} gives {_figure(expected, style)}. {doubt}"
+    return token.cell(face_value(token.text, style, expected, habits), "suspect", law.rule, reason, expected)
+
+
+_POINT_LOST = Explanation(slips.POINT_LOST.cost, (slips.POINT_LOST,))
+
+
+def _is_mark(tail: str) -> bool:
+    return not tail or (tail[0] not in "0123456789., /" and len(tail) <= slips.MAX_MARK_LENGTH)
+
+
+def _figure(value: float, style: Style) -> str:
+    return f"{value:.{style.decimals[0] + 1}f}"
+
+
+def _as_read(token: Token, value: float, expected: float, law: Law, mark: str) -> Cell:
+    if token.cut_from is None:
+        return token.cell(value, "ok", law.rule, _agrees(law.name), expected, mark)
+    reason = f"Cut out of {token.cut_from}, where cells ran together. {_agrees(law.name)}"
+    return token.cell(value, "repaired", "cells_fused", reason, expected, mark)
+
+
+def _repaired(token: Token, value: float, how: Explanation, expected: float, style: Style, law: Law) -> Cell:
+    source = token.text if token.cut_from is None else f"{token.text}, cut out of {token.cut_from}"
+    reason = (
+        f"Read as {source}, but {law.name} gives {_figure(expected, style)}. "
+        f"It is {value:.{style.decimals[0]}f}: {how.phrase}."
+    )
+    return token.cell(value, "repaired", how.rule, reason, expected, how.mark)
+
+
+_Option = tuple[float, float, Explanation]
+
+
+def _options(text: str, expected: float, style: Style, law: Law, habits: Habits) -> list[_Option]:
+    """(cost, value, explanation) of each printable value that the law accepts, best first."""
+    if habits.decimal_comma:
+        text = text.replace(",", ".")
+    middle = expected / style.step
+    options = []
+    first, last = math.ceil(middle - law.tolerance - EPSILON), math.floor(middle + law.tolerance + EPSILON)
+    for count in range(max(first, 0), last + 1):
+        value = round(count * style.step, 9)
+        spellings = {f"{value:.{decimals}f}" for decimals in style.decimals}
+        if habits.trims_zeros:
+            spellings.add(f"{value:g}")
+        how = min(explain(text, printed, habits.mark_digits) for printed in spellings)
+        if how.cost <= slips.MAX_COST:
+            # Digits that are all there, and that the law accepts, are never traded for nearer ones.
+            keeps_digits = slips.HARMLESS.issuperset(how.slips)
+            chance = math.erfc((abs(count - middle) - 0.5) / law.spread / math.sqrt(2)) / 2
+            options.append((how.cost - (10 if keeps_digits else math.log(max(chance, 0.01))), value, how))
+    return sorted(options)
+
+
+def _is_clear(options: Sequence[_Option], token: Token, style: Style) -> bool:
+    cost, value, how = options[0]
+    if len(options) > 1 and options[1][0] - cost < MARGIN:
+        return False
+    digits = read_number(token.text).digits
+    # One unit in the last place is as likely the maker's rounding as a misread.
+    is_nudge = slips.MISREAD in how.slips and any(
+        abs(int(digits[:15] or 0) / 10**decimals - value) < 1.5 * style.step for decimals in style.decimals
+    )
+    return not is_nudge
+
+
+def face_value(text: str, style: Style, near: float | None, habits: Habits) -> float | None:
+    """A doubtful figure as read. Only a point that the style demands is supplied, so that a suspect
+    1425 among two-decimal ratings is 14.25."""
+    read = read_number(text)
+    if read.value is None or not _is_mark(read.tail):
+        return None
+    if read.decimals is not None or habits.trims_zeros:
+        return read.value
+    pointed = read.value / 10.0 ** style.decimals[0]
+    return read.value if near is not None and abs(read.value - near) < abs(pointed - near) else pointed
+
+
+def judge_alone(token: Token, style: Style | None, bounds: tuple[float, float], habits: Habits) -> Cell:
+    """A figure that no law can test. Its form and range may still show a lost or misread point."""
+    read = read_number(token.text)
+    low, high = bounds
+    if read.value is not None and not any(char.isalnum() or char in ".,/" for char in read.tail):
+        decimals = read.decimals or 0
+        in_range = low <= read.value <= high
+        is_whole = style is None or decimals in style.decimals or habits.trims_zeros
+        if in_range and is_whole and read.has_comma and not habits.decimal_comma:
+            reason = f"Read as {token.text}: {slips.COMMA.phrase}."
+            return token.cell(read.value, "repaired", slips.COMMA.name, reason)
+        if in_range and is_whole and token.cut_from is None:
+            return token.cell(read.value, "unchecked", "range", "No law can test it.", mark=read.tail)
+        if in_range and is_whole:
+            return token.cell(read.value, "repaired", "cells_fused", f"Cut out of {token.cut_from}.")
+        if style is not None and read.decimals is None:
+            value = read.value / 10 ** style.decimals[0]
+            if low <= value <= high:
+                reason = f"Read as {token.cut_from or token.text}, among figures with a decimal point. "
+                reason += f"It is {value:.{style.decimals[0]}f}: {slips.POINT_LOST.phrase}."
+                return token.cell(value, "repaired", slips.POINT_LOST.name, reason)
+    reason = f"{token.text} is not a figure between {low:g} and {high:g}, printed like the others."
+    return token.cell(read.value, "suspect", "range", reason)
+
+
+def label(token: Token, text: str | None = None) -> Cell:
+    """Words, which nothing can test."""
+    return token.cell(text or " ".join(token.text.split()), "unchecked", "label", "No law can test a label.")
+
+
+def confirm(cell: Cell, rule: str, witness: str) -> None:
+    """Record that something agrees with a cell that nothing had tested."""
+    if cell.status == "unchecked":
+        cell.status, cell.rule, cell.reason = "ok", rule, _agrees(witness)
+
+
+def doubt(cell: Cell, rule: str, reason: str, expected: float | None = None) -> None:
+    cell.status, cell.rule, cell.reason = "suspect", rule, reason
+    if expected is not None:
+        cell.expected = round(expected, 4)
+
+
+Misfits = Callable[[Sequence[float]], Sequence[float]]
+"""The cost of the evidence against each of some values of a label."""
+
+
+def judge_label(
+    token: Token, given: float | None, decimals: Sequence[int], misfits: Misfits, witness: str, worst: float
+) -> Cell:
+    """A row label or heading, which the figures under it test.
+
+    `given` is its value as read. Another reading wins only if it explains the evidence clearly better,
+    slip included. A label whose misfit stays above `worst` is suspect.
+    """
+    options: dict[float, Explanation] = {}
+    for digits, how in slips.readings(token.text[:12]).items():
+        for places in decimals:
+            value = int(digits) / 10**places
+            pointed = how if (read_number(token.text).decimals or 0) == places else how.plus(slips.POINT_LOST)
+            options[value] = min(options.get(value, slips.IMPOSSIBLE), pointed)
+    if given is not None:
+        options[given] = Explanation(0.0)
+    values = list(options)
+    ranked = sorted((options[v].cost + m, m, v) for v, m in zip(values, misfits(values), strict=True))
+    if ranked and ranked[0][1] <= worst:
+        cost, _, value = ranked[0]
+        if value == given:
+            return token.cell(value, "ok", "label_fits", _agrees(witness))
+        if len(ranked) == 1 or ranked[1][0] - cost >= MARGIN:
+            how = options[value] if options[value].slips else options[value].plus(slips.STRAY)
+            reason = f"Read as {token.text}, but only {value:g} fits {witness}: {how.phrase}."
+            return token.cell(value, "repaired", how.rule, reason, value)
+    return token.cell(given, "suspect", "label_fits", f"{token.text} does not fit {witness}.")

@@ -1,0 +1,175 @@
+"""The formulas that catalogs were computed from. Constants are fitted to each table, never stored."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from beltbook_pipeline.repair.fit import Floats, fit_robustly
+
+
+class Law(NamedTuple):
+    """A law as a cell's evidence names it.
+
+    `tolerance` is the most that a right figure may miss by, and `spread` the standard deviation of its
+    miss beyond rounding. Both are in units of the last printed digit.
+    """
+
+    rule: str
+    name: str
+    tolerance: float = 1.0
+    spread: float = 0.5
+
+
+V_RATING = Law("v_rating_law", "the rating law")
+TIMING_RATING = Law("timing_rating_law", "the timing-belt rating law")
+ADDON = Law("addon_law", "the add-on's proportion to speed")
+STOCK_RATING = Law("stock_rating_law", "the rating law with its ratio add-on")
+SPEED_RATIO = Law("speed_ratio", "the ratio of the pitch diameters")
+CENTER = Law("belt_geometry", "the belt's geometry")
+PITCH_DIAMETER = Law("pitch_diameter", "teeth × pitch / π")
+
+RatingLaw = Callable[[Floats, Floats], Floats]
+"""Power from (listed diameter, rpm)."""
+
+
+def v_rating_terms(pitch: Floats, rpm: Floats) -> Floats:
+    """The terms of hp = p·r·(K1 − K2/p − K3·(p·r)² − K4·log10(p·r)), with r = rpm/1000.
+
+    p is the pitch diameter. The form holds in any units of length and power.
+    """
+    speed = np.maximum(pitch * rpm / 1000, 1e-9)
+    return np.stack(np.broadcast_arrays(speed, rpm / 1000, speed**3, speed * np.log10(speed)), axis=-1)
+
+
+def timing_rating_terms(pitch: Floats, rpm: Floats) -> Floats:
+    """The terms of hp = a·v − b·v³ + c·v², with v = pitch diameter (or teeth) × rpm/1000.
+
+    c is small and not in the textbook law, but without it a printed table is off by two units at high speed.
+    """
+    speed = pitch * rpm / 1000
+    return np.stack([speed, speed**3, speed**2], axis=-1)
+
+
+def fit_v_rating(
+    diameter: Floats, rpm: Floats, power: Floats, steps: Floats, pitch_offset: float | None
+) -> RatingLaw:
+    """Fit a V-belt table. `pitch_offset` is pitch less listed diameter; None fits that too."""
+    if pitch_offset is None:
+        pitch_offset = _best_offset(diameter, rpm, power, steps)
+    offset = pitch_offset
+    constants = fit_robustly(v_rating_terms(diameter + offset, rpm), power, steps)
+    return lambda diameter, rpm: v_rating_terms(diameter + offset, rpm) @ constants
+
+
+def _best_offset(diameter: Floats, rpm: Floats, power: Floats, steps: Floats) -> float:
+    def misfit(offset: float) -> float:
+        terms = v_rating_terms(diameter + offset, rpm)
+        misses = (power - terms @ fit_robustly(terms, power, steps)) / steps
+        return float(np.minimum(misses**2, 9).sum())
+
+    return _minimize(misfit, 0.0, 0.15 * float(np.quantile(diameter, 0.1)))
+
+
+def _minimize(misfit: Callable[[float], float], middle: float, reach: float) -> float:
+    """A grid search that closes in. Trimmed misfits are too flat far from the minimum for a descent."""
+    for _ in range(3):
+        middle = min(np.linspace(middle - reach, middle + reach, 9).tolist(), key=misfit)
+        reach /= 4
+    return middle
+
+
+def fit_timing_rating(diameter: Floats, rpm: Floats, power: Floats, steps: Floats) -> RatingLaw:
+    constants = fit_robustly(timing_rating_terms(diameter, rpm), power, steps)
+    return lambda diameter, rpm: timing_rating_terms(diameter, rpm) @ constants
+
+
+def fit_stock_rating(
+    pitch: Floats, ratio: Floats, rpm: Floats, power: Floats, steps: Floats
+) -> Callable[[Floats, Floats, Floats], Floats]:
+    """Fit a stock table's power: the basic rating plus A·r·log10(2 / (1 + 10^(k·(1/R − 1)))).
+
+    R is the ratio of the pitch diameters. The result takes (pitch, ratio, rpm).
+    """
+
+    def terms(k: float, pitch: Floats, ratio: Floats, rpm: Floats) -> Floats:
+        addon = rpm / 1000 * np.log10(2 / (1 + 10 ** (k * (1 / ratio - 1))))
+        return np.concatenate([v_rating_terms(pitch, rpm), addon[..., None]], axis=-1)
+
+    def miss(k: float, near: Floats) -> float:
+        weighted = terms(k, pitch, ratio, rpm) * near[:, None]
+        constants = np.linalg.lstsq(weighted, power * near, rcond=None)[0]
+        return float(((weighted @ constants - power * near) ** 2).sum())
+
+    k = 2.5
+    for reach in (2.0, 0.5, None):
+        rough = terms(k, pitch, ratio, rpm)
+        constants = fit_robustly(rough, power, steps)
+        if reach is not None:
+            misses = np.abs(rough @ constants - power) / steps
+            near = (misses <= max(1.5, 6 * float(np.quantile(misses, 0.4)))) / steps
+            k = _minimize(lambda k, near=near: miss(k, near), k, reach)  # type: ignore[misc]
+    return lambda pitch, ratio, rpm: terms(k, pitch, ratio, rpm) @ constants
+
+
+def fit_length_factor(lengths: Floats, factors: Floats, step: float) -> Callable[[float], float]:
+    """A length factor rises smoothly with log length: a parabola, or a line if there are few points."""
+    middle = float(np.median(lengths))
+    powers = np.arange(3 if len(set(lengths.tolist())) >= 10 else 2)
+    terms = np.log(lengths / middle)[:, None] ** powers
+    constants = fit_robustly(terms, factors, np.full(len(factors), 2 * step)).tolist()
+    return lambda length: sum(k * math.log(max(length, 1e-9) / middle) ** n for n, k in enumerate(constants))
+
+
+def v_belt_center(small: Floats, large: Floats, length: Floats) -> Floats:
+    """C in L = 2C + 1.57(D + d) + (D − d)²/4C, as V-belt tables use it; NaN if the belt is too short.
+
+    >>> v_belt_center(np.array(7.0), np.array(44.0), np.array(146.9)).round(1).item()
+    27.1
+    """
+    free = length - 1.57 * (small + large)
+    square = free**2 - 2 * (large - small) ** 2
+    return np.where((square >= 0) & (free > 0), (free + np.sqrt(np.abs(square))) / 4, np.nan)
+
+
+def exact_center(small: Floats, large: Floats, length: Floats) -> Floats:
+    """C from the belt's true arcs and spans, as timing-belt tables use it; NaN if the belt is too short.
+
+    >>> exact_center(np.array(2.2 / math.pi), np.array(14.4 / math.pi), np.array(16.0)).round(2).item()
+    3.25
+    """
+    half_gap = (large - small) / 2
+    center = v_belt_center(small, large, length)
+    for _ in range(5):
+        slope = np.arcsin(np.clip(half_gap / center, 0, 0.999))
+        needed = 2 * center * np.cos(slope) + math.pi * (small + large) / 2 + 2 * half_gap * slope
+        center = np.maximum(center - (needed - length) / (2 * np.cos(slope)), 1e-9)
+    return center
+
+
+def arc_deg(diff_over_center: float) -> float:
+    """The arc of contact, 180° − 2·asin((D − d)/2C), for (D − d)/C up to 2.
+
+    >>> round(arc_deg(1.0))
+    120
+    """
+    return 180 - 2 * math.degrees(math.asin(min(diff_over_center / 2, 1)))
+
+
+def usual_arc_factor(diff_over_center: float) -> float:
+    """1.25·(1 − 5^(−arc/180°)): the curve behind most makers' arc factors.
+
+    >>> round(usual_arc_factor(1.0), 2)
+    0.82
+    """
+    return float(1.25 * (1 - 5 ** (-arc_deg(diff_over_center) / 180)))
+
+
+def h_factor(diff_over_a: float) -> float:
+    """The h that makes C = (A − h(D − d))/2 solve the belt-length formula, for (D − d)/A up to 0.7.
+
+    >>> round(h_factor(0.3), 2)
+    0.16
+    """
+    return diff_over_a / (1 + math.sqrt(max(1 - 2 * diff_over_a**2, 0)))

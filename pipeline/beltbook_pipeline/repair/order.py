@@ -1,0 +1,79 @@
+"""Laws of order: labels that rise down a column, and factors that never fall along a row."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+
+from beltbook_pipeline.records import Cell
+from beltbook_pipeline.repair import slips
+from beltbook_pipeline.repair.judge import confirm, doubt
+from beltbook_pipeline.repair.tokens import read_number
+
+
+def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] | None]:
+    """For values that should rise: None for each in the longest rising run, else the range it must be in.
+
+    >>> bounds_in_order([1, 2, 30, 4, None, 6])
+    [None, None, (2, 4), None, (4, 6), None]
+    """
+    tails: list[float] = []
+    runs: list[tuple[int, ...]] = [()]
+    for index, value in enumerate(values):
+        if value is not None:
+            length = bisect_right(tails, value)
+            tails[length : length + 1] = [value]
+            runs[length + 1 : length + 2] = [(*runs[length], index)]
+    trusted = {index: value for index in runs[-1] if (value := values[index]) is not None}
+    return [
+        None
+        if index in trusted
+        else (
+            max((value for i, value in trusted.items() if i < index), default=-math.inf),
+            min((value for i, value in trusted.items() if i > index), default=math.inf),
+        )
+        for index in range(len(values))
+    ]
+
+
+def check_row(
+    cells: Sequence[Cell], decimals: int, holds: Callable[[Sequence[float]], bool], rule: str, name: str
+) -> None:
+    """Test a short row against a law that only says yes or no. One typical slip may mend it, if only one."""
+    values = [cell.value if isinstance(cell.value, float) else math.nan for cell in cells]
+    if all(cell.status != "suspect" for cell in cells) and holds(values):
+        for cell in cells:
+            confirm(cell, rule, name)
+        return
+    unit = 10**decimals
+    mends: dict[int, list[tuple[float, float, slips.Explanation]]] = {}
+    for index, cell in enumerate(cells):
+        others = [value for i, value in enumerate(values) if i != index and math.isfinite(value)]
+        if others:
+            for count in range(max(round(min(others) * unit) - 6, 0), round(max(others) * unit) + 7)[:200]:
+                if holds([*values[:index], count / unit, *values[index + 1 :]]):
+                    how = _any_slip(cell.raw_text, f"{count / unit:.{decimals}f}")
+                    mends.setdefault(index, []).append((how.cost, count / unit, how))
+    broken = [index for index, cell in enumerate(cells) if cell.status == "suspect"]
+    cheapest = min((mend[0] for found in mends.values() for mend in found), default=math.inf)
+    culprits = (
+        broken or [i for i, found in mends.items() if min(found)[0] <= cheapest + 3] or range(len(cells))
+    )
+    for index in culprits:
+        cell, found = cells[index], mends.get(index, [])
+        likely = [mend for mend in found if mend[0] <= slips.MAX_COST and mend[0] <= min(found)[0] + 3]
+        if len(culprits) == len(likely) == 1 and likely[0][2].slips:
+            _, cell.value, how = likely[0]
+            cell.status, cell.rule, cell.expected = "repaired", how.rule, likely[0][1]
+            cell.reason = f"Read as {cell.raw_text}, which breaks {name}. It is {cell.value:g}: {how.phrase}."
+        else:
+            highest = max((value for _, value, _ in found), default=None)
+            doubt(cell, rule, f"Read as {cell.raw_text}, in a row that breaks {name}.", highest)
+
+
+def _any_slip(raw: str, printed: str) -> slips.Explanation:
+    """As `explain`, but any digit may be the wrong one: here the question is which cell, not which value."""
+    how = slips.explain(raw, printed)
+    digits, wanted = read_number(raw).digits, printed.replace(".", "")
+    if math.isinf(how.cost) and digits[:-1] == wanted[:-1] and digits != wanted:
+        return slips.Explanation(slips.ODD_MISREAD.cost, (slips.ODD_MISREAD,))
+    return how

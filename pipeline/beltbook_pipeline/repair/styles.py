@@ -1,0 +1,73 @@
+"""Learning how a table prints its figures."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from beltbook_pipeline.repair.judge import Style
+from beltbook_pipeline.repair.tokens import read_number
+
+_PADDED_SHARE = 0.65  # Unpadded, one figure in ten ends in a zero.
+_FEWEST_VOTES = 5
+
+
+def usual_style(texts: Iterable[str], default: int = 2) -> Style:
+    """The commonest number of decimals among figures that kept their point."""
+    votes = Counter(decimals for text in texts if (decimals := read_number(text).decimals))
+    return Style.fixed(max(votes, key=lambda d: (votes[d], d)) if votes else default)
+
+
+def decade(value: float) -> int:
+    return math.floor(math.log10(value)) if value >= 1 else -1
+
+
+def styles_by_size(texts: Sequence[str], trims_zeros: bool) -> Callable[[float], Style]:
+    """The style of a figure of any size: a table of three significant digits has one for each decade."""
+    written: dict[int, list[str]] = defaultdict(list)
+    for text in texts:
+        read = read_number(text)
+        if read.value is not None and read.decimals:
+            written[decade(read.value)].append(text)
+    styles = {size: _style(group, trims_zeros) for size, group in written.items()}
+    trusted = {size: style for size, style in styles.items() if len(written[size]) >= _FEWEST_VOTES} or styles
+    for size, style in styles.items():
+        # A few figures past a power of ten may well drop a decimal, as their neighbors below did not.
+        if size > max(trusted) and size == max(trusted) + 1 and len(written[size]) > 1:
+            trusted.setdefault(size, max(style, trusted[size - 1]))
+    if not trusted:
+        return lambda _: Style.fixed(0)
+    nearest = {size: trusted[min(trusted, key=lambda known: abs(known - size))] for size in range(-1, 4)}
+    fixed = set(nearest.values())
+    if len(fixed) == 1:
+        only = fixed.pop()
+        return lambda _: only
+    return lambda value: nearest[min(decade(value), 3)]
+
+
+def _style(texts: Sequence[str], trims_zeros: bool) -> Style:
+    reads = [read_number(text) for text in texts]
+    votes = Counter(read.decimals or 0 for read in reads)
+    places = max(votes, key=lambda d: (votes[d], d))
+    if trims_zeros:
+        return Style.fixed(places)
+    for longer in (places, places + 1):
+        ends = [r.digits.endswith("0") for r in reads if r.decimals == longer and r.value]
+        if longer > 1 and len(ends) >= _FEWEST_VOTES and sum(ends) >= _PADDED_SHARE * len(ends):
+            return Style(10.0 ** (1 - longer), (places, 2 * longer - 1 - places))
+    return Style.fixed(places)
+
+
+def guess_value(text: str, style_of: Callable[[float], Style], trims_zeros: bool = False) -> float | None:
+    """A figure's likeliest value before any law is known: good enough to fit one robustly."""
+    read = read_number(text)
+    if read.value is None:
+        return None
+    if read.decimals is not None:
+        places = style_of(read.value).decimals[0]
+        return math.floor(read.value * 10**places + 1e-6) / 10**places
+    if trims_zeros:
+        return read.value
+    for places in (3, 2, 1):
+        if style_of(read.value / 10**places).decimals[0] == places:
+            return read.value / 10.0**places
+    return read.value

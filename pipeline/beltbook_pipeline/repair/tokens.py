@@ -1,0 +1,91 @@
+"""Pieces of a line, and what they say when taken at face value."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from beltbook.schema import Status
+from beltbook_pipeline.read.page import Line
+from beltbook_pipeline.records import Cell
+
+# Longer runs of digits are no figure, and would overflow a float.
+_NUMBER = re.compile(r"([0-9]{0,15})(?:([.,])([0-9]{0,15}))?(.*)", re.DOTALL)
+_NOT_DIGIT = re.compile(r"[^0-9]")
+
+
+class Reading(NamedTuple):
+    """A token at face value. `decimals` is None if it has no point; `tail` is what follows the number."""
+
+    value: float | None
+    decimals: int | None
+    has_comma: bool
+    tail: str
+    digits: str
+
+
+@lru_cache(maxsize=1 << 16)
+def read_number(text: str) -> Reading:
+    """
+    >>> read_number("1.90t")
+    Reading(value=1.9, decimals=2, has_comma=False, tail='t', digits='190')
+    """
+    match = _NUMBER.fullmatch(text)
+    assert match is not None
+    whole, point, fraction, tail = match.groups("")
+    value = float(f"{whole or 0}.{fraction or 0}") if whole or fraction else None
+    return Reading(value, len(fraction) if point else None, point == ",", tail, _NOT_DIGIT.sub("", text))
+
+
+class Token(NamedTuple):
+    """`line.text[start:end]`. `cut_from` is the longer text that it had to be cut out of, if any."""
+
+    text: str
+    line: Line
+    start: int
+    end: int
+    cut_from: str | None = None
+
+    def part(self, start: int, end: int) -> "Token":
+        """A piece that the print itself sets apart, such as one side of `875/3500`."""
+        return Token(self.text[start:end], self.line, self.start + start, self.start + end)
+
+    def cut(self, start: int, end: int) -> "Token":
+        """A piece of several cells that ran together."""
+        return self.part(start, end)._replace(cut_from=self.cut_from or self.text)
+
+    def joined(self, other: "Token") -> "Token":
+        return Token(self.line.text[self.start : other.end], self.line, self.start, other.end)
+
+    def cell(
+        self,
+        value: float | str | None,
+        status: Status,
+        rule: str,
+        reason: str,
+        expected: float | None = None,
+        mark: str | None = None,
+    ) -> Cell:
+        place = self.line.place(self.start, self.end)
+        expected = None if expected is None else round(expected, 4)
+        return Cell(self.text, place, value, status, rule, reason, expected, mark or None)
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How one table writes its numbers. `mark_digits` are digits that OCR makes of its footnote marks."""
+
+    decimal_comma: bool = False
+    trims_zeros: bool = False
+    mark_digits: str = ""
+
+
+def learn_habits(texts: Iterable[str], mark_digits: str = "") -> Habits:
+    """A habit is what most of a table does; anything rarer is a slip."""
+    found = re.findall(r"([.,])([0-9]+)", " ".join(texts))
+    commas = sum(point == "," for point, _ in found)
+    # A spreadsheet drops trailing zeros. In print, about one figure in ten ends in one.
+    trims = len(found) >= 20 and not any(len(part) == 2 and part[1] == "0" for _, part in found)
+    trims = trims and sum(part == "0" for _, part in found) == 0
+    return Habits(commas * 2 > len(found), trims, mark_digits)
