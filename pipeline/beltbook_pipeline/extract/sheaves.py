@@ -188,7 +188,7 @@ class _Table:
         elif wanted is not None:
             how = slips.explain(token.text.upper(), wanted)
             reason = f"Read as {token.text}, but its datum and grooves make it {wanted}"
-            if how.cost <= slips.ODD_MISREAD.cost:
+            if how.cost <= slips.ODD_MISREAD.cost and not how.mark:
                 cell.value, cell.status, cell.rule, cell.reason = (
                     wanted,
                     "repaired",

@@ -57,6 +57,12 @@ def judge_fraction(token: Token, expected: float | None, law: Law) -> Cell:
     reason = f"Read as {token.text}, but {law.name} gives {printed}"
     # A well-formed fraction that is wrong is more often the print's own fault, so it gets less doubt.
     limit = slips.MISREAD.cost if value is not None and "/" in token.text else slips.MAX_COST
-    if how.slips and how.cost <= limit and not how.mark and same_size(read_fraction(printed), expected):
+    if (
+        how.slips
+        and how.is_founded
+        and how.cost <= limit
+        and not how.mark
+        and same_size(read_fraction(printed), expected)
+    ):
         return token.cell(read_fraction(printed), "repaired", how.rule, f"{reason}: {how.phrase}.", expected)
     return token.cell(value, "suspect", law.rule, f"{reason}.", expected)

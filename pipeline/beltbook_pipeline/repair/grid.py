@@ -84,8 +84,11 @@ def _learn_style(slots: Sequence[Slot], habits: Habits) -> None:
                 votes["whole"] += miss <= 1
             elif read.decimals == max(slot.style.decimals) + 1:
                 votes["finer"] += 1
-                votes["finer and true"] += miss <= slot.style.step / 5
-    is_finer = votes["finer"] >= 8 and votes["finer and true"] >= 0.8 * votes["finer"]
+                # A digit that OCR added takes a figure further from the law; a printed one, nearer.
+                votes["nearer"] += miss < abs(
+                    read.value - int(read.digits[-1]) / 10**read.decimals - slot.expected
+                )
+    is_finer = votes["finer"] >= 8 and votes["nearer"] >= 0.6 * votes["finer"]
     for slot in slots:
         if votes["whole"] * 2 > votes["all"]:
             slot.style = Style.fixed(0)
@@ -114,7 +117,8 @@ def _as_printed(law: Law, slots: Sequence[Slot]) -> Law | None:
         return None
     within = [miss for miss in near if miss <= tolerance + 1e-6]
     spread = max(float(np.quantile(within, 0.95)) - 0.45, 0.06, 1 / len(within) ** 0.5)
-    return law._replace(tolerance=tolerance, spread=spread)
+    scatter = max(float(np.quantile(within, 0.9)) - 0.45, 0)
+    return law._replace(tolerance=max(tolerance, round(0.5 + 5 * scatter, 1)), spread=spread)
 
 
 def _belongs(token: Token | None, slot: Slot | None) -> bool:

@@ -53,7 +53,7 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
         if not how.slips or (how.slips == (slips.ZERO_LOST,) and read.value == value):
             return _as_read(token, value, expected, law, how.mark)
         return _repaired(token, value, how, expected, style, law)
-    doubt = "Several readings would fit." if len(options) > 1 else "No typical misreading explains it."
+    doubt = "The text does not settle its last digit." if options else "No typical misreading explains it."
     reason = f"Read as {token.text}, but {law.name} gives {_figure(expected, style)}. {doubt}"
     return token.cell(face_value(token.text, style, expected, habits), "suspect", law.rule, reason, expected)
 
@@ -111,7 +111,7 @@ def _options(text: str, expected: float, style: Style, law: Law, habits: Habits)
 
 def _is_clear(options: Sequence[_Option], token: Token, style: Style) -> bool:
     cost, value, how = options[0]
-    if len(options) > 1 and options[1][0] - cost < MARGIN:
+    if not how.is_founded or (len(options) > 1 and options[1][0] - cost < MARGIN):
         return False
     digits = read_number(token.text).digits
     # One unit in the last place is as likely the maker's rounding as a misread.
@@ -122,15 +122,14 @@ def _is_clear(options: Sequence[_Option], token: Token, style: Style) -> bool:
 
 
 def face_value(text: str, style: Style, near: float | None, habits: Habits) -> float | None:
-    """A doubtful figure as read. Only a point that the style demands is supplied, so that a suspect
-    1425 among two-decimal ratings is 14.25."""
+    """A doubtful figure as read. Only a lost point is supplied, so that a suspect 1425 is 14.25."""
     read = read_number(text)
     if read.value is None or not _is_mark(read.tail):
         return None
     if read.decimals is not None or habits.trims_zeros:
         return read.value
-    pointed = read.value / 10.0 ** style.decimals[0]
-    return read.value if near is not None and abs(read.value - near) < abs(pointed - near) else pointed
+    pointed = [read.value / 10.0**places for places in range(style.decimals[0] + 1)]
+    return pointed[-1] if near is None else min(pointed, key=lambda value: abs(value - near))
 
 
 def judge_alone(token: Token, style: Style | None, bounds: tuple[float, float], habits: Habits) -> Cell:

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair import slips
 from beltbook_pipeline.repair.judge import confirm, doubt
-from beltbook_pipeline.repair.tokens import read_number
 
 
 def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] | None]:
@@ -51,7 +50,7 @@ def check_row(
         if others:
             for count in range(max(round(min(others) * unit) - 6, 0), round(max(others) * unit) + 7)[:200]:
                 if holds([*values[:index], count / unit, *values[index + 1 :]]):
-                    how = _any_slip(cell.raw_text, f"{count / unit:.{decimals}f}")
+                    how = slips.explain(cell.raw_text, f"{count / unit:.{decimals}f}")
                     mends.setdefault(index, []).append((how.cost, count / unit, how))
     broken = [index for index, cell in enumerate(cells) if cell.status == "suspect"]
     cheapest = min((mend[0] for found in mends.values() for mend in found), default=math.inf)
@@ -61,19 +60,10 @@ def check_row(
     for index in culprits:
         cell, found = cells[index], mends.get(index, [])
         likely = [mend for mend in found if mend[0] <= slips.MAX_COST and mend[0] <= min(found)[0] + 3]
-        if len(culprits) == len(likely) == 1 and likely[0][2].slips:
+        if len(culprits) == len(likely) == 1 and likely[0][2].slips and likely[0][2].is_founded:
             _, cell.value, how = likely[0]
             cell.status, cell.rule, cell.expected = "repaired", how.rule, likely[0][1]
             cell.reason = f"Read as {cell.raw_text}, which breaks {name}. It is {cell.value:g}: {how.phrase}."
         else:
             highest = max((value for _, value, _ in found), default=None)
             doubt(cell, rule, f"Read as {cell.raw_text}, in a row that breaks {name}.", highest)
-
-
-def _any_slip(raw: str, printed: str) -> slips.Explanation:
-    """As `explain`, but any digit may be the wrong one: here the question is which cell, not which value."""
-    how = slips.explain(raw, printed)
-    digits, wanted = read_number(raw).digits, printed.replace(".", "")
-    if math.isinf(how.cost) and digits[:-1] == wanted[:-1] and digits != wanted:
-        return slips.Explanation(slips.ODD_MISREAD.cost, (slips.ODD_MISREAD,))
-    return how

@@ -35,6 +35,8 @@ ZERO_LOST = Slip("zero_lost", 4.0, "a final zero was lost")
 DIGIT_LOST = Slip("digit_lost", 5.0, "a digit was lost")
 SWAPPED = Slip("digits_swapped", 5.0, "two digits changed places")
 ODD_MISREAD = Slip("digit_misread", 5.5, "a digit was misread")
+LAST_LOST = Slip("last_digit_lost", 5.0, "the last digit was lost")
+LAST_MISREAD = Slip("last_digit_misread", 5.4, "the last digit was misread")
 
 # These leave the printed digits as they are.
 HARMLESS = frozenset({POINT_LOST, COMMA, SPLIT, MARK_AS_DIGIT})
@@ -65,6 +67,11 @@ class Explanation(NamedTuple):
         return self if slip is None else Explanation(self.cost + slip.cost, (slip, *self.slips), self.mark)
 
     @property
+    def is_founded(self) -> bool:
+        """False if nothing in the text points to the last digit, so that it would be a formula's."""
+        return self.cost <= MAX_COST and LAST_LOST not in self.slips and LAST_MISREAD not in self.slips
+
+    @property
     def rule(self) -> str:
         return max(self.slips, key=lambda slip: slip.cost).name
 
@@ -80,13 +87,10 @@ IMPOSSIBLE = Explanation(math.inf)
 def explain(raw: str, printed: str, mark_digits: str = "") -> Explanation:
     """How `printed` could have been read as `raw`.
 
-    The last digit is never supplied from nothing: a law cannot tell it from its neighbors, so only a
-    look-alike, a doubled digit or a zero may stand there.
-
     >>> explain("1209", "12.09").phrase
     'the decimal point was lost'
-    >>> explain("18", "1.86").cost
-    inf
+    >>> explain("18", "1.86").is_founded
+    False
     """
     if printed.startswith("0.") and not raw.startswith(("0", "O", "o")):
         with_zero = _edit(raw, printed, mark_digits) if len(raw) >= len(printed) - 1 else IMPOSSIBLE
@@ -133,17 +137,19 @@ def _moves(raw: str, printed: str, i: int, j: int) -> Iterator[tuple[Slip, int, 
             yield (BAR_LOST if meant == "/" else SPLIT), 1, 1
         yield BAR_LOST, 0, 1
     elif meant:
-        if seen and (slip := _misread(seen, meant)) and (not is_last or slip in (MISREAD, LETTER)):
-            yield slip, 1, 1
-        is_doubled = j > 0 and printed[j - 1] == meant
-        if not is_last:
-            yield (DOUBLED_LOST if is_doubled else DIGIT_LOST), 0, 1
-        elif not seen.isdigit() and (is_doubled or (meant == "0" and "." in printed)):
-            yield (DOUBLED_LOST if is_doubled else ZERO_LOST), 0, 1
+        if seen and (slip := _misread(seen, meant)):
+            yield (LAST_MISREAD if is_last and slip not in (MISREAD, LETTER) else slip), 1, 1
+        if is_last and seen.isdigit():
+            pass  # That digit is a misread of this one, not a sign that this one was lost.
+        elif j and printed[j - 1] == meant:
+            yield DOUBLED_LOST, 0, 1
+        elif is_last:
+            yield (ZERO_LOST if meant == "0" and "." in printed else LAST_LOST), 0, 1
+        else:
+            yield DIGIT_LOST, 0, 1
         if printed[j : j + 2].isdigit() and not is_last and raw[i : i + 2] == printed[j : j + 2][::-1]:
             yield SWAPPED, 2, 2
-    # Dropping the only digit left, and then supplying another, would be a misread by another name.
-    if seen and not (is_last and seen in DIGITS and not any(char in DIGITS for char in raw[i + 1 :])):
+    if seen:
         yield (SPLIT if seen == " " else INSERTED if seen in DIGITS else STRAY), 1, 0
 
 
