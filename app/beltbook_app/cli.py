@@ -1,5 +1,6 @@
 """The `beltbook` command. Each module of `commands` has a Typer `app` that is merged in here."""
 
+import gc
 import io
 import os
 import sys
@@ -28,6 +29,7 @@ COMMANDS = {
     "draft": "audit",
     "serve": "serve",
 }
+_GC_THRESHOLD = 200_000
 
 
 def make_app(command: str | None = None) -> typer.Typer:
@@ -82,4 +84,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    # Imports and tables are many small objects that live to the end, so collecting them is wasted time.
+    gc.set_threshold(_GC_THRESHOLD)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from beltbook.manifest import MANIFEST_NAME, Manifest, digest
 from beltbook.tables import CELLS, FINDINGS
-from beltbook_pipeline import edition_cache, parquet
+from beltbook_pipeline import edition_cache, parquet, second_opinion
 from beltbook_pipeline.corrections.apply import REMOVED, STALE
 from beltbook_pipeline.edition_build import Part, finish
 from beltbook_pipeline.editions import Edition
@@ -73,8 +73,10 @@ class Assembler:
 
     def close(self) -> Assembly:
         """Add what depends on more than one edition, and finish the files."""
+        parts = list(zip(self._outcomes, self._compared, strict=True))
+        second_opinion.compare([(str(o.edition), o.edition.config, part.extraction) for o, part in parts])
         tables = []
-        for outcome, part in zip(self._outcomes, self._compared, strict=True):
+        for outcome, part in parts:
             part.extraction.rows.append(_edition_row(outcome.edition))
             rest = finish(outcome.edition, part)
             outcome.cells += _statuses(rest)

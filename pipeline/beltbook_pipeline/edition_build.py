@@ -12,9 +12,9 @@ from beltbook_pipeline.editions import Edition
 from beltbook_pipeline.read import ReadOptions, read_source
 from beltbook_pipeline.read.page import Page, Place
 from beltbook_pipeline.records import Cell, Extraction, Finding, key_text
+from beltbook_pipeline.repair.grid import MISFIT_RULE
+from beltbook_pipeline.second_opinion import TABLES as COMPARED_TABLES
 from beltbook_pipeline.tabulate import Tabulated, tabulate
-
-COMPARED_TABLES: tuple[str, ...] = ()
 
 
 @dataclass
@@ -60,7 +60,8 @@ def _suspect_findings(extraction: Extraction) -> list[Finding]:
     findings: dict[Cell, Finding] = {}
     for row in extraction.rows:
         for cell in row.cells():
-            if cell.status == "suspect" and cell not in findings:
+            # A table that its law does not fit has one finding already.
+            if cell.status == "suspect" and cell.rule != MISFIT_RULE and cell not in findings:
                 row_key = key_text(row.table, row.key)
                 findings[cell] = Finding(SUSPECT, "open", row.table, cell.reason, cell.place, cell, row_key)
     return list(findings.values())

@@ -1,7 +1,7 @@
 """One edition's rows and findings as columns, with an id for every cell."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ Columns = dict[str, list[Any]]
 # The `column_name` of a cell that only a finding refers to.
 UNUSED = "unused"
 
+_PLAIN_TYPES = {"text": str, "integer": int, "real": float, "boolean": bool}
 _NO_PLACE = (None,) * 5
 _NO_BOX = (None,) * 4
 _CELL_FIELDS = (
@@ -69,13 +70,13 @@ class _Cells:
     def __init__(self, edition: str) -> None:
         self.edition = edition
         self.rows: dict[Cell, tuple[Any, ...]] = {}
-        self._uses: Counter[str] = Counter()
+        self._uses: dict[str, int] = {}
 
     def add(self, cell: Cell, table: str, label: str, row_key: str | None, column: str) -> None:
         cell_id = f"{self.edition}/{table}/{label}/{column}"
-        self._uses[cell_id] += 1
-        if self._uses[cell_id] > 1:
-            cell_id += f"~{self._uses[cell_id]}"
+        uses = self._uses[cell_id] = self._uses.get(cell_id, 0) + 1
+        if uses > 1:
+            cell_id += f"~{uses}"
         place, is_text = cell.place, isinstance(cell.value, str)
         self.rows[cell] = (
             *(cell_id, table, column, row_key, cell.status),
@@ -100,29 +101,34 @@ def _finite(number: Any) -> float | None:
 
 
 def _columns(table: Table, rows: list[Row], cells: _Cells) -> Columns:
-    printed = [column.name for column in table.columns if column.printed]
-    declared = {column.name for column in table.columns}
-    for row in rows:
-        if not row.fields.keys() <= declared:
-            unknown = ", ".join(sorted(row.fields.keys() - declared))
-            raise ValidationError(f"{cells.edition}: {table.name} has no column {unknown}")
-        key = row.key
-        label, row_key = (
-            ",".join(value_text(part) for part in key if part is not None),
-            key_text(table.name, key),
-        )
-        for name, found in row.fields.items():
-            if isinstance(found, Cell) and found not in cells.rows:
-                cells.add(found, table.name, label or "-", row_key, name)
-    columns: Columns = {"status": [row.status for row in rows]}
+    if unknown := {name for row in rows for name in row.fields} - {column.name for column in table.columns}:
+        raise ValidationError(f"{cells.edition}: {table.name} has no column {', '.join(sorted(unknown))}")
+    fields = {column.name: [row.fields.get(column.name) for row in rows] for column in table.columns}
+    values = {name: [f.value if isinstance(f, Cell) else f for f in found] for name, found in fields.items()}
+    keys = zip(*(values[name] for name in table.key), strict=True) if table.key else [()] * len(rows)
+    columns: Columns = {"status": [_add_cells(row, key, cells) for row, key in zip(rows, keys, strict=True)]}
     for column in table.columns:
-        columns[column.name] = [_cast(row, column, cells.edition) for row in rows]
-    for name in printed:
-        fields = (row.fields.get(name) for row in rows)
-        columns[table.column(name).cell_column] = [
-            cells.rows[f][0] if isinstance(f, Cell) else None for f in fields
+        plain = _PLAIN_TYPES[column.type]
+        columns[column.name] = [
+            value
+            if value is None or (type(value) is plain and value == value)
+            else _cast(row, column, cells.edition)
+            for row, value in zip(rows, values[column.name], strict=True)
         ]
+        if column.printed:
+            ids = (cells.rows[f][0] if isinstance(f, Cell) else None for f in fields[column.name])
+            columns[column.cell_column] = list(ids)
     return columns
+
+
+def _add_cells(row: Row, key: tuple[Value, ...], cells: _Cells) -> str:
+    """Give ids to the row's new cells, and return the row's status."""
+    label = ",".join([value_text(part) for part in key if part is not None]) or "-"
+    row_key = key_text(row.table, key)
+    for name, found in row.fields.items():
+        if isinstance(found, Cell) and found not in cells.rows:
+            cells.add(found, row.table, label, row_key, name)
+    return row.status
 
 
 def _cast(row: Row, column: Column, edition: str) -> Value:

@@ -1,12 +1,13 @@
 """The gate before publishing: pandera schemas, made from the table declarations."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import pandas as pd
 import pandera.pandas as pa
+import pyarrow
 from pandera.errors import SchemaErrors
 
-from beltbook.schema import Column, Table
+from beltbook.schema import STATUSES, Column, Table
 from beltbook.tables import CELLS, TABLES
 from beltbook_pipeline.parquet import ARROW_TYPES, Tables
 from beltbook_pipeline.records import key_text
@@ -15,6 +16,7 @@ from beltbook_pipeline.tabulate import ValidationError
 Test = Callable[[pd.DataFrame], "pd.Series[bool]"]
 
 _MOST_SHOWN = 10
+_TRUSTED = tuple(status for status in STATUSES if status != "suspect")
 _CHECKED = ("ok", "repaired")
 # Each law has its own tolerance, applied by repair. This outer limit catches a fault in repair itself.
 _FARTHEST_SHARE = 0.1
@@ -33,7 +35,7 @@ def validate(tables: Tables) -> None:
     """Raise ValidationError, listing each fault with its place, unless every table meets its schema."""
     frames = {name: table.to_pandas(types_mapper=pd.ArrowDtype) for name, table in tables.items()}
     cells = frames.get(CELLS.name, pd.DataFrame(columns=["cell_id"]))
-    cell_ids = set(cells["cell_id"].tolist())
+    cell_ids = _distinct(cells["cell_id"])
     faults: list[str] = []
     for name, frame in frames.items():
         try:
@@ -46,62 +48,65 @@ def validate(tables: Tables) -> None:
 
 
 def schema(table: Table, cell_ids: set[str]) -> pa.DataFrameSchema:
-    """Types hold for every row. A suspect row keeps its values as read, so it is spared the rest."""
+    """Types, choices and references hold for every row. A suspect row is spared the rest."""
     columns = {
         column.name: pa.Column(pd.ArrowDtype(ARROW_TYPES[column.type]), nullable=True)
         for column in table.stored_columns
     }
-    checks = [pa.Check(test, error=rule, ignore_na=False) for rule, test in _rules(table, cell_ids)]
+    checks = [check for column in table.stored_columns for check in _column_checks(column, cell_ids)]
+    checks += _row_checks(table)
     return pa.DataFrameSchema(columns, checks=checks, name=table.name, strict=True, ordered=True)
 
 
-def _rules(table: Table, cell_ids: set[str]) -> Iterator[tuple[str, Test]]:
-    key = ["catalog", "edition", *table.key]
-    yield "its key must be unique", lambda rows: ~rows.duplicated([*key]) | _is_suspect(rows)
-    for column in table.stored_columns:
-        yield from _column_rules(column)
-    links = [column.cell_column for column in table.columns if column.printed]
-    for link in links:
-        yield f"{link} must name a cell", _refers(link, cell_ids)
-    if table.name in _ASCENDING:
-        low, high = _ASCENDING[table.name]
-        yield f"{low} must not exceed {high}", lambda rows: _if_checked(rows, rows[low] <= rows[high])
-    if table is CELLS:
-        yield "an ok or repaired value must be near its law's figure", _near_expected
+def _check(rule: str, is_broken: Test, statuses: Sequence[str] = ()) -> pa.Check:
+    """A rule for the rows that have one of `statuses`, or for all. A null from `is_broken` is no fault."""
+
+    def holds(rows: pd.DataFrame) -> "bool | pd.Series[bool]":
+        broken = is_broken(rows)
+        # A bare True spares pandera a search for failures, which is most of its time.
+        if not broken.any():
+            return True
+        return ~(broken.fillna(False) & (rows["status"].isin(statuses) if statuses else True))
+
+    return pa.Check(holds, error=rule, ignore_na=False)
 
 
-def _column_rules(column: Column) -> Iterator[tuple[str, Test]]:
+def _column_checks(column: Column, cell_ids: set[str]) -> Iterator[pa.Check]:
     name, choices = column.name, column.choices
     if column.required:
-        yield f"{name} must be given", lambda rows: rows[name].notna() | _is_suspect(rows)
+        yield _check(f"{name} must be given", lambda rows: rows[name].isna(), _TRUSTED)
     if choices:
-        yield (
-            f"{name} must be one of {', '.join(choices)}",
-            lambda rows: rows[name].isin(choices) | rows[name].isna(),
-        )
+        rule = f"{name} must be one of {', '.join(choices)}"
+        yield _check(rule, lambda rows: _outside(rows[name], set(choices)))
     if column.bounds:
         low, high = column.bounds
-        yield (
-            f"{name} must be from {low:g} to {high:g}",
-            lambda rows: rows[name].between(low, high).fillna(True) | _is_suspect(rows),
-        )
+        rule = f"{name} must be from {low:g} to {high:g}"
+        yield _check(rule, lambda rows: ~rows[name].between(low, high), _TRUSTED)
+    if name.endswith("_cell"):
+        yield _check(f"{name} must name a cell", lambda rows: _outside(rows[name], cell_ids))
 
 
-def _refers(link: str, cell_ids: set[str]) -> Test:
-    return lambda rows: pd.Series([cell in cell_ids for cell in rows[link].tolist()]) | rows[link].isna()
+def _row_checks(table: Table) -> Iterator[pa.Check]:
+    key = ["catalog", "edition", *table.key]
+    yield _check("its key must be unique", lambda rows: rows.duplicated(key), _TRUSTED)
+    if table.name in _ASCENDING:
+        low, high = _ASCENDING[table.name]
+        yield _check(f"{low} must not exceed {high}", lambda rows: rows[low] > rows[high], _CHECKED)
+    if table is CELLS:
+        yield _check("an ok or repaired value must be near its law's figure", _far_from_expected, _CHECKED)
 
 
-def _is_suspect(rows: pd.DataFrame) -> "pd.Series[bool]":
-    return rows["status"] == "suspect"
+def _outside(values: "pd.Series[str]", allowed: set[str]) -> "pd.Series[bool]":
+    return values.isin(_distinct(values) - allowed)
 
 
-def _if_checked(rows: pd.DataFrame, holds: "pd.Series[bool]") -> "pd.Series[bool]":
-    return holds.fillna(True) | ~rows["status"].isin(_CHECKED)
+def _distinct(values: "pd.Series[str]") -> set[str]:
+    return set(pyarrow.array(values).drop_null().unique().to_pylist())
 
 
-def _near_expected(cells: pd.DataFrame) -> "pd.Series[bool]":
+def _far_from_expected(cells: pd.DataFrame) -> "pd.Series[bool]":
     distance = (cells["value"] - cells["expected"]).abs()
-    return _if_checked(cells, distance <= cells["expected"].abs() * _FARTHEST_SHARE + _FARTHEST_SMALL)
+    return distance > cells["expected"].abs() * _FARTHEST_SHARE + _FARTHEST_SMALL
 
 
 def _describe(table: Table, frame: pd.DataFrame, errors: SchemaErrors, cells: pd.DataFrame) -> Iterator[str]:

@@ -88,7 +88,7 @@ class Store:
         try:
             with self._copies.present(tables), self._connection.cursor() as cursor:
                 _refuse_writes(cursor, sql)
-                self._create_views(tables)
+                self._create_views(tables, sql)
                 cursor.execute("BEGIN TRANSACTION READ ONLY")
                 cursor.execute(sql, parameters or None)
                 yield [column[0] for column in cursor.description], _fetch(cursor)
@@ -108,13 +108,14 @@ class Store:
         words = set(re.findall(r"\w+", sql.lower()))
         return [name for name in self._files if name in words]
 
-    def _create_views(self, tables: Iterable[str]) -> None:
+    def _create_views(self, tables: Sequence[str], sql: str) -> None:
+        views = {name: self._current_rows(name) for name in tables}
+        if "all_editions" in sql.lower() or _SHOWS_CATALOG.search(sql.lower()):
+            views |= {f"all_editions.{name}": self._all_rows(name) for name in tables}
         with self._lock, self._connection.cursor() as cursor:
-            for name in tables:
-                if name not in self._views:
-                    cursor.execute(f"CREATE OR REPLACE VIEW all_editions.{name} AS {self._all_rows(name)}")
-                    cursor.execute(f"CREATE OR REPLACE VIEW {name} AS {self._current_rows(name)}")
-                    self._views.add(name)
+            for name in views.keys() - self._views:
+                cursor.execute(f"CREATE VIEW {name} AS {views[name]}")
+                self._views.add(name)
 
     def _all_rows(self, table: str) -> str:
         return f"FROM read_parquet({_quoted(str(self._copies.path(table)))}, hive_partitioning = false)"
