@@ -1,29 +1,52 @@
 """Select belt drives from checked catalog tables. Start with `Selector`."""
 
-from beltbook.drivers import DRIVERS
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from beltbook.errors import BeltbookError, DataError, InputError, MachineError, QueryError, SourceError
-from beltbook.fields import FieldSpec
-from beltbook.requests import TimingCheck, TimingJob, VariableSpeedJob, VBeltCheck, VBeltJob
-from beltbook.results import (
-    BeltDrive,
-    CatalogInfo,
-    Cell,
-    Check,
-    Drive,
-    Figure,
-    Installation,
-    Machine,
-    Part,
-    Reason,
-    Selection,
-    SpeedPoint,
-    Step,
-    TimingDrive,
-    VariableSpeedDrive,
-    VBeltDrive,
-)
-from beltbook.selector import Selector
-from beltbook.store import Store
+
+if TYPE_CHECKING:
+    from beltbook.drivers import DRIVERS
+    from beltbook.fields import FieldSpec
+    from beltbook.requests import TimingCheck, TimingJob, VariableSpeedJob, VBeltCheck, VBeltJob
+    from beltbook.results import (
+        BeltDrive,
+        CatalogInfo,
+        Cell,
+        Check,
+        Drive,
+        Figure,
+        Installation,
+        Machine,
+        Part,
+        Reason,
+        Selection,
+        SpeedPoint,
+        Step,
+        TimingDrive,
+        VariableSpeedDrive,
+        VBeltDrive,
+    )
+    from beltbook.selector import Selector
+    from beltbook.store import Store
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import a public name when it is first used, so that the pipeline does not load the selector."""
+        if name not in __all__:
+            raise AttributeError(f"module 'beltbook' has no attribute {name!r}")
+        home = _HOMES.get(name, "results")
+        globals()[name] = getattr(import_module(f"beltbook.{home}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+_HOMES = {
+    **{"DRIVERS": "drivers", "FieldSpec": "fields", "Selector": "selector", "Store": "store"},
+    **dict.fromkeys(("TimingCheck", "TimingJob", "VBeltCheck", "VBeltJob", "VariableSpeedJob"), "requests"),
+}
 
 __all__ = [
     "DRIVERS",

@@ -104,6 +104,8 @@ class Section:
         self.stock_section: str = row["stock_section"]
         self.length_section: str = row["length_section"]
         self.caution: str | None = row["caution"]
+        # The first table that a search needs and the catalog lacks.
+        self.missing_table: str | None = None
         self._row = row
         self._belt_name: str = row["belt_name"] or self.name + "{number}"
         before, _, after = squash(self._belt_name).partition("{NUMBER}")
@@ -129,6 +131,10 @@ class Section:
         offsets_in = (self._row[name] or 0 for name in ("length_offset_in", "long_length_offset_in"))
         numbers = (round((length_in - offset_in) / per_number_in) for offset_in in offsets_in)
         return float(min(numbers, key=lambda number: abs(self.belt_length_in(number) - length_in)))
+
+
+def first_missing(tables: Mapping[str, object]) -> str | None:
+    return next((name for name, rows in tables.items() if not rows), None)
 
 
 def numbers_in(listed: str | None) -> tuple[float, ...]:

@@ -10,6 +10,10 @@ from beltbook.store import Store
 Row = Mapping[str, Any]
 
 _COLUMNS = ", ".join(field.name for field in fields(Cell))
+# Most repairs are of printed center distances, which are never used: a selection works out its own.
+_FLAGGED = (
+    f"SELECT {_COLUMNS} FROM cells WHERE status IN ('suspect', 'repaired') AND column_name <> 'center_in'"
+)
 _STATUS = [field.name for field in fields(Cell)].index("status")
 
 
@@ -26,10 +30,7 @@ class CellBook:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        with store.stream(f"SELECT {_COLUMNS} FROM cells WHERE status IN ('suspect', 'repaired')") as (
-            _,
-            rows,
-        ):
+        with store.stream(_FLAGGED) as (_, rows):
             self._flagged = {row[0]: row for row in rows}
         self._suspects = {key: Cell(*row) for key, row in self._flagged.items() if row[_STATUS] == "suspect"}
 
@@ -38,6 +39,11 @@ class CellBook:
         if row["status"] != "suspect":
             return all(row[column] is not None for column in columns)
         return all(row[c] is not None and row.get(f"{c}_cell") not in self._suspects for c in columns)
+
+    def has_safe_value(self, row: Row, column: str) -> bool:
+        """A suspect value could be wrong by any amount, unless a law's figure bounds it."""
+        suspect = self._suspects.get(row[f"{column}_cell"])
+        return suspect is None or suspect.expected is not None
 
     def reading(
         self,

@@ -1,7 +1,7 @@
 """Reading between the printed figures of a table. Nothing is ever read beyond its edges."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from beltbook.cells import CellBook, Reading, Row
 
@@ -20,28 +20,31 @@ def _neighbors(keys: tuple[float, ...], key: float) -> range:
 
 
 class Curve:
-    """One column of a table, by a rising key.
+    """One `column` of a table's rows, by a rising `key`. `labels` are the other columns that place a row.
 
-    >>> curve = Curve({100: Reading(1.0, "a"), 200: Reading(3.0, "b")})
-    >>> curve.at(150), curve.at(200), curve.at(201)
-    (2.0, 3.0, None)
+    A row with a doubtful key, or a value that nothing vouches for, is left out and so is read across.
     """
 
-    __slots__ = ("_readings", "_values", "keys")
+    __slots__ = ("_cells", "_column", "_labels", "_printed", "_rows", "_values", "keys")
 
-    def __init__(self, readings: Mapping[float, Reading]) -> None:
-        self.keys = tuple(sorted(readings))
-        self._readings = tuple([readings[key] for key in self.keys])
-        self._values = tuple([reading.value for reading in self._readings])
-
-    @classmethod
-    def from_rows(cls, rows: Iterable[Row], key: str, column: str, cells: CellBook, *labels: str) -> "Curve":
-        """Rows with a doubtful key or an unreadable value are left out, and so are read across."""
-        labels = (key, *labels)
-        readings = ((row[key], cells.reading(row, column, labels)) for row in rows if cells.trusts(row, key))
-        return cls({at: reading for at, reading in readings if reading is not None})
+    def __init__(self, rows: Iterable[Row], key: str, column: str, cells: CellBook, *labels: str) -> None:
+        self._cells, self._column, self._labels = cells, column, (key, *labels)
+        self._rows: dict[float, Row] = {}
+        self._printed: dict[float, float] = {}
+        for row in rows:
+            value = row[column]
+            if row["status"] == "suspect":
+                is_usable = cells.trusts(row, key, *labels) and cells.has_safe_value(row, column)
+                value = reading.value if is_usable and (reading := cells.reading(row, column)) else None
+            if value is not None:
+                self._rows[row[key]] = row
+                self._printed[row[key]] = value
+        self.keys = tuple(sorted(self._printed))
+        self._values = tuple(map(self._printed.__getitem__, self.keys))
 
     def at(self, key: float) -> float | None:
+        if key in self._printed:
+            return self._printed[key]
         # `_neighbors` written out, since a search spends most of its time here.
         keys, values = self.keys, self._values
         above = bisect_left(keys, key - SAME_KEY)
@@ -56,7 +59,8 @@ class Curve:
 
     def sources(self, key: float) -> list[tuple[float, Reading]]:
         """The one or two printed figures behind `at`, with their keys."""
-        return [(self.keys[i], self._readings[i]) for i in _neighbors(self.keys, key)]
+        rows = ((self.keys[i], self._rows[self.keys[i]]) for i in _neighbors(self.keys, key))
+        return [(at, r) for at, row in rows if (r := self._cells.reading(row, self._column, self._labels))]
 
 
 class Grid:
@@ -67,14 +71,17 @@ class Grid:
     def __init__(self, rows: Iterable[Row], size: str, cells: CellBook) -> None:
         columns: dict[float, list[Row]] = {}
         for row in rows:
-            if cells.trusts(row, size):
+            if row["status"] != "suspect" or cells.trusts(row, size):
                 columns.setdefault(row[size], []).append(row)
         self.sizes = tuple(sorted(columns))
-        self._columns = tuple(Curve.from_rows(columns[s], "rpm", "hp", cells, size) for s in self.sizes)
+        self._columns = tuple(Curve(columns[s], "rpm", "hp", cells, size) for s in self.sizes)
         self._by_size = dict(zip(self.sizes, self._columns, strict=True))
 
     def __bool__(self) -> bool:
         return bool(self.sizes)
+
+    def spans(self, size: float) -> bool:
+        return bool(_neighbors(self.sizes, size))
 
     def at(self, size: float, rpm: float) -> float | None:
         if column := self._by_size.get(size):

@@ -1,10 +1,10 @@
 """The order of the drives found, and the reasons when there are none."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from heapq import heappop, heappush, merge
-from itertools import islice
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from heapq import heappop, heappush, heapreplace
 from typing import NamedTuple, Protocol, TypeVar
 
 from beltbook.catalog import Section
@@ -17,6 +17,7 @@ T = TypeVar("T")
 U = TypeVar("U")
 D = TypeVar("D", bound=Drive)
 B = TypeVar("B", bound=BeltDrive)
+U_co = TypeVar("U_co", covariant=True)
 
 # A drive's score is its rough cost, raised by these shares for each 1% that it misses the job by.
 SPEED_PENALTY = 0.06
@@ -46,46 +47,59 @@ def pairs_in_range(job: BeltJob, pairs: Sequence[P], ratios: Sequence[float]) ->
     return found
 
 
+def kept_in_range(job: BeltJob, options: Iterable[tuple[P, bool]]) -> list[tuple[P, bool]]:
+    """As `pairs_in_range`, where a wheel that is kept has settled which end each one is at."""
+    return [
+        (pair, speeds_up)
+        for pair, speeds_up in options
+        if 100 * abs(job.rpm * pair.ratio ** (1 if speeds_up else -1) / job.driven_rpm - 1)
+        <= job.speed_tolerance
+    ]
+
+
 def center_penalty(job: BeltJob, center_in: float, wanted_in: float) -> float:
     return 1 + (CENTER_PENALTY if job.center else FREE_CENTER_PENALTY) * 100 * abs(center_in / wanted_in - 1)
 
 
-def ascending(
-    bounded: list[tuple[float, int, T]], evaluate: Callable[[T], tuple[float, U] | None]
-) -> Iterator[tuple[float, U]]:
-    """Candidates by rising score. Each is evaluated only once its lower bound could put it next.
+class Search(Protocol[T, U_co]):
+    """One section's part of a search."""
 
-    >>> scores = {"a": 5.0, "b": 3.0, "c": 9.0}
-    >>> list(ascending([(1, 0, "a"), (2, 1, "b"), (8, 2, "c")], lambda name: (scores[name], name)))
-    [(3.0, 'b'), (5.0, 'a'), (9.0, 'c')]
-    """
-    bounded.sort()
-    scored: list[tuple[float, int, U]] = []
-    for bound, order, candidate in bounded:
-        while scored and scored[0][0] < bound:
-            yield heappop(scored)[::2]
-        if result := evaluate(candidate):
-            heappush(scored, (result[0], order, result[1]))
-    while scored:
-        yield heappop(scored)[::2]
+    def candidates(self) -> list[tuple[float, int, T]]:
+        """Each with a score that it cannot beat, and a serial number to settle ties."""
+
+    def size(self, candidate: T) -> tuple[float, U_co] | None:
+        """Its real score and the drive; None if it breaks a limit."""
 
 
-def rank(
-    job: BeltJob, sections: Iterable[Iterator[tuple[float, U]]], build: Callable[[U], B]
-) -> tuple[B, ...]:
-    """The job's `limit` drives in its order, from each section's candidates by rising score."""
-    merged = merge(*[_with_repeats(order, candidates) for order, candidates in enumerate(sections)])
+def rank(job: BeltJob, searches: Sequence[Search[T, U]], build: Callable[[U], B]) -> tuple[B, ...]:
+    """The job's `limit` drives, in its order."""
     if job.sort == "best":
-        return tuple([build(candidate) for _, _, candidate in islice(merged, job.limit)])
-    drives = [build(candidate) for _, _, candidate in merged]
-    return tuple(sorted(drives, key=lambda drive: _sort_key(job, drive))[: job.limit])
+        return tuple(map(build, _best_first(searches, job.limit)))
+    drives = sorted(map(build, _best_first(searches, math.inf)), key=lambda drive: _sort_key(job, drive))
+    return tuple(drives[: job.limit])
 
 
-def _with_repeats(order: int, candidates: Iterator[tuple[float, U]]) -> Iterator[tuple[float, int, U]]:
-    penalty = 1.0
-    for score, candidate in candidates:
-        yield score * penalty, order, candidate
-        penalty *= REPEAT_PENALTY
+def _best_first(searches: Sequence[Search[T, U]], most: float) -> list[U]:
+    """Size a candidate only when its bound is the lowest score left, and take one when its real score is."""
+    heaps = [sorted(search.candidates()) for search in searches]
+    sized: list[dict[int, U]] = [{} for _ in searches]
+    queue = sorted([(heap[0][0], order, 1.0) for order, heap in enumerate(heaps) if heap])
+    found: list[U] = []
+    while queue and len(found) < most:
+        _, order, penalty = queue[0]
+        heap = heaps[order]
+        _, serial, candidate = heappop(heap)
+        if serial in sized[order]:
+            found.append(sized[order][serial])
+            penalty *= REPEAT_PENALTY
+        elif result := searches[order].size(candidate):
+            score, sized[order][serial] = result
+            heappush(heap, (score, serial, candidate))
+        if heap:
+            heapreplace(queue, (heap[0][0] * penalty, order, penalty))
+        else:
+            heappop(queue)
+    return found
 
 
 def _sort_key(job: BeltJob, drive: BeltDrive) -> float:
@@ -128,10 +142,11 @@ class Tally(defaultdict[str, list[float]]):
         limit, figure = next((fault for fault in faults if fault[0] != "clearance"), faults[0])
         self[limit].append(figure)
 
-    def add_speeds(self, job: BeltJob, ratios: Iterable[float]) -> None:
+    def add_speeds(self, job: BeltJob, options: Iterable[tuple[Geared, bool]]) -> None:
         """Most pairs miss any one speed, so this is a reason only when all of them do."""
-        speeds_up = job.driven_rpm > job.rpm
-        if not self and (speeds := [job.rpm * r if speeds_up else job.rpm / r for r in ratios]):
+        if not self and (
+            speeds := [job.rpm * p.ratio ** (1 if speeds_up else -1) for p, speeds_up in options]
+        ):
             self["speed"] = speeds
 
 
@@ -159,12 +174,7 @@ def belt_limits(job: BeltJob, wheels: str) -> dict[str, Limit]:
     return {
         "speed": Limit("speed_tolerance", speed),
         "center": Limit("center_tolerance", center),
-        "clearance": Limit(
-            "center",
-            lambda needs: (
-                f"The {wheels} would touch. Allow a center distance above {units.length(min(needs))}."
-            ),
-        ),
+        "clearance": clearance_limit(wheels, units),
         "max_diameter": Limit(
             "max_diameter", lambda sizes: f"The {wheels} are too large. Allow {units.length(min(sizes))}."
         ),
@@ -178,9 +188,19 @@ def belt_limits(job: BeltJob, wheels: str) -> dict[str, Limit]:
     }
 
 
-def missing_tables(sections: Sequence[Section], table: str, field: str) -> Reason:
-    names = ", ".join(f"{section.edition.catalog} {section.name}" for section in sections)
-    message = f"The data has no {table} for {names}. `check` takes your own rating ({field})."
+def clearance_limit(wheels: str, units: Units) -> Limit:
+    def describe(needs_in: Sequence[float]) -> str:
+        return f"The {wheels} would touch. Allow a center distance above {units.length(min(needs_in))}."
+
+    return Limit("center", describe)
+
+
+def missing_tables(sections: Sequence[Section], field: str) -> Reason:
+    names: dict[str | None, list[str]] = {}
+    for section in sections:
+        names.setdefault(section.missing_table, []).append(f"{section.edition.catalog} {section.name}")
+    lacking = "; ".join(f"no {table} for {', '.join(listed)}" for table, listed in names.items())
+    message = f"The data has {lacking}. A drive can still be checked with your own rating ({field})."
     return Reason("missing_table", len(sections), message, "section")
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import InitVar, dataclass, fields, is_dataclass
 from functools import cached_property
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar, dataclass_transform
 
 from beltbook.schema import Status
 from beltbook.units import System, metric_twin
 
+T = TypeVar("T")
 Outcome = Literal["pass", "warn", "fail", "unchecked"]
 
 _JSON_DECIMALS = 4
@@ -91,7 +92,13 @@ class Report:
     working: Callable[[], tuple[Step, ...]]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+def _drive(cls: type[T]) -> type[T]:
+    """A frozen dataclass that keeps `Drive.__init__`: the generated one would take a sixth of a search."""
+    return dataclass(frozen=True, kw_only=True, init=False)(cls)
+
+
+@_drive
 class Drive:
     """What every kind of drive has."""
 
@@ -105,12 +112,12 @@ class Drive:
     actual_service_factor: float
     write_report: InitVar[Callable[[Any], Report]]
 
-    def __post_init__(self, write_report: Callable[[Any], Report]) -> None:
-        vars(self)["_write_report"] = write_report
+    def __init__(self, **values: Any) -> None:
+        vars(self).update(values)
 
     @cached_property
     def _report(self) -> Report:
-        report: Report = vars(self)["_write_report"](self)
+        report: Report = vars(self)["write_report"](self)
         return report
 
     @property
@@ -152,7 +159,7 @@ class Drive:
         return _record(self, units, *more, *(["working"] if explain else []))
 
 
-@dataclass(frozen=True, kw_only=True)
+@_drive
 class BeltDrive(Drive):
     """A drive on two fixed wheels. Diameters are as the catalog lists them; `arc_deg` is on the small one."""
 
@@ -168,7 +175,7 @@ class BeltDrive(Drive):
     rim_speed_fpm: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@_drive
 class VBeltDrive(BeltDrive):
     """`belts` is the number needed. `belts_fitted` differs only in a check that gives its own number."""
 
@@ -183,7 +190,7 @@ class VBeltDrive(BeltDrive):
     face_in: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@_drive
 class TimingDrive(BeltDrive):
     """`width_needed_in` is None when no listed width carries the power."""
 
@@ -210,7 +217,7 @@ class SpeedPoint:
     rated_in_lb: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@_drive
 class VariableSpeedDrive(Drive):
     """`section` is the belt size. Diameters and distances are None where the catalog gives no pitches."""
 

@@ -1,26 +1,19 @@
-"""The way in: one object that answers every request from one version of the curated data."""
+"""The way in: one object that answers every request from one version of the curated data.
+
+Each procedure is imported when it is first used, since every command pays for what `beltbook` imports.
+"""
 
 import os
 import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
-from beltbook import variable_speed
-from beltbook.catalog import KINDS, Tables, read_editions
+from beltbook.catalog import KINDS, Section, Tables, read_editions
 from beltbook.cells import CellBook
 from beltbook.errors import DataError, InputError
-from beltbook.machines import words_of
 from beltbook.requests import TimingCheck, TimingJob, VariableSpeedJob, VBeltCheck, VBeltJob
 from beltbook.results import CatalogInfo, Machine, Selection, TimingDrive, VariableSpeedDrive, VBeltDrive
-from beltbook.service import ServiceTables
 from beltbook.store import Store
-from beltbook.timing import check as timing_check
-from beltbook.timing import search as timing_search
-from beltbook.timing.index import TimingIndex, TimingSection
-from beltbook.variable_speed import VariableSpeedIndex
-from beltbook.vbelt import check as v_belt_check
-from beltbook.vbelt import search as v_belt_search
-from beltbook.vbelt.index import VBeltIndex, VSection
 
 T = TypeVar("T")
 
@@ -37,6 +30,7 @@ class Selector:
     def __init__(self, data: Store | str | os.PathLike[str] | None = None) -> None:
         self.store = data if isinstance(data, Store) else Store(data)
         self._editions = read_editions(self.store)
+        self._kinds = {edition.kind for edition in self._editions}
         self._cells = CellBook(self.store)
         self._built: dict[object, Any] = {}
         self._lock = threading.Lock()
@@ -49,13 +43,19 @@ class Selector:
     def select(self, job: VariableSpeedJob) -> Selection[VariableSpeedDrive]: ...
     def select(self, job: VBeltJob | TimingJob | VariableSpeedJob) -> Selection[Any]:
         """The drives that do the job, best first; or none, with the reasons."""
-        match job:
-            case VBeltJob():
-                return v_belt_search.select(job, self._index("v-belt", VBeltIndex))
-            case TimingJob():
-                return timing_search.select(job, self._index("timing", TimingIndex))
-            case VariableSpeedJob():
-                return variable_speed.select(job, self._index("variable-speed", VariableSpeedIndex))
+        if isinstance(job, VBeltJob):
+            from beltbook.vbelt import index, search
+
+            return search.select(job, self._index("v-belt", index.VBeltIndex))
+        if isinstance(job, TimingJob):
+            from beltbook.timing import search as timing_search
+            from beltbook.timing.index import TimingIndex
+
+            return timing_search.select(job, self._index("timing", TimingIndex))
+        if isinstance(job, VariableSpeedJob):
+            from beltbook.variable_speed import VariableSpeedIndex, select
+
+            return select(job, self._index("variable-speed", VariableSpeedIndex))
         raise TypeError(f"select takes a VBeltJob, TimingJob or VariableSpeedJob, not {type(job).__name__}")
 
     @overload
@@ -64,15 +64,22 @@ class Selector:
     def check(self, drive: TimingCheck) -> Selection[TimingDrive]: ...
     def check(self, drive: VBeltCheck | TimingCheck) -> Selection[Any]:
         """The one drive described, with its real service factor and whether it `passes`."""
-        match drive:
-            case VBeltCheck():
-                return v_belt_check.check(drive, self._index("v-belt", VBeltIndex))
-            case TimingCheck():
-                return timing_check.check(drive, self._index("timing", TimingIndex))
+        if isinstance(drive, VBeltCheck):
+            from beltbook.vbelt import check, index
+
+            return check.check(drive, self._index("v-belt", index.VBeltIndex))
+        if isinstance(drive, TimingCheck):
+            from beltbook.timing import check as timing_check
+            from beltbook.timing.index import TimingIndex
+
+            return timing_check.check(drive, self._index("timing", TimingIndex))
         raise TypeError(f"check takes a VBeltCheck or TimingCheck, not {type(drive).__name__}")
 
     def machines(self, kind: str | None = None, like: str | None = None) -> tuple[Machine, ...]:
         """The driven machines of one kind of drive, or of all; with `like`, those that have its words."""
+        from beltbook.machines import words_of
+        from beltbook.service import ServiceTables
+
         if kind is not None and kind not in _KINDS:
             raise InputError(f"kind must be one of {', '.join(_KINDS)}, not {kind!r}", "kind")
         begun = words_of(like or "")
@@ -87,7 +94,10 @@ class Selector:
 
     def catalogs(self) -> tuple[CatalogInfo, ...]:
         """Each catalog's current edition, and its belt sections."""
-        sections: list[VSection | TimingSection] = [*self._once("v-belt", VBeltIndex).sections]
+        from beltbook.timing.index import TimingIndex
+        from beltbook.vbelt.index import VBeltIndex
+
+        sections: list[Section] = [*self._once("v-belt", VBeltIndex).sections]
         sections += self._once("timing", TimingIndex).sections
         infos = []
         for edition in self._editions:
@@ -98,7 +108,7 @@ class Selector:
         return tuple(infos)
 
     def _index(self, kind: str, build: Callable[[Tables], T]) -> T:
-        if not any(edition.kind == kind for edition in self._editions):
+        if kind not in self._kinds:
             raise DataError(f"{self.store.path} holds no {kind} catalog.")
         return self._once(kind, build)
 

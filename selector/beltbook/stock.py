@@ -76,15 +76,17 @@ def nearest_belts(belts: Sequence[Belt], lengths_in: Sequence[float], wanted_in:
     return belts[longer], belts[longer - 1]
 
 
-def pick_sections(sections: Sequence[S], editions: Sequence[Edition], name: str | None) -> list[S]:
-    """The sections of these catalogs: those so named, else those of that groove, else all."""
+def pick_sections(
+    sections: Sequence[S], editions: Sequence[Edition], name: str | None
+) -> tuple[list[S], Sequence[Edition]]:
+    """Those of the catalogs' sections that are so named, or else of that groove; and their catalogs."""
     catalogs = {edition.catalog for edition in editions}
     offered = [section for section in sections if section.edition.catalog in catalogs]
     if name is None:
-        return offered
+        return offered, editions
     named = [section for section in offered if squash(section.name) == squash(name)]
     if found := named or [section for section in offered if squash(section.profile) == squash(name)]:
-        return found
+        return found, list(dict.fromkeys(section.edition for section in found))
     known = ", ".join(dict.fromkeys(section.name for section in offered)) or "none"
     raise InputError(
         f"section {name!r} is not in {', '.join(sorted(catalogs))}. There are: {known}", "section"

@@ -92,6 +92,8 @@ def select(job: VariableSpeedJob, index: VariableSpeedIndex) -> Selection[Variab
             tally["min_rpm"].append(drive.rpm_min)
         elif drive.rpm_max < job.max_rpm:
             tally["max_rpm"].append(drive.rpm_max)
+        elif drive.center_in and drive.center_in <= (touching_in := _touching_center_in(drive)):
+            tally["clearance"].append(touching_in)
         else:
             found.append((_sort_key(job, model, drive), drive))
     drives = tuple(drive for _, drive in sorted(found, key=lambda pair: pair[0]))[: job.limit]
@@ -104,6 +106,10 @@ def _sort_key(
     size_in = model.row["face_diameter_in"] or math.inf
     first = {"best": model.hp.value, "size": size_in, "margin": -drive.actual_service_factor}[job.sort]
     return first, size_in, drive.driver_model, drive.driven_model
+
+
+def _touching_center_in(drive: VariableSpeedDrive) -> float:
+    return ((drive.driver_in or 0) + (drive.driven_in or 0)) / 2
 
 
 def _load_hp(job: VariableSpeedJob, rpm: float) -> float:
@@ -170,6 +176,7 @@ def _limits(job: VariableSpeedJob) -> dict[str, Limit]:
                 "over this range. Lower the load, or narrow the range."
             ),
         ),
+        "clearance": ranking.clearance_limit("pulleys", units),
         "min_rpm": Limit(
             "min_rpm", lambda speeds: f"Those that carry the load go no slower than {min(speeds):.0f} rpm."
         ),
@@ -236,7 +243,7 @@ def _write_belt(sheet: Worksheet, job: VariableSpeedJob, drive: VariableSpeedDri
     center = "as given" if job.center else f"({drive.driven_in:g} + 3 × {drive.driver_in:g})/2"
     text = f"C = {drive.center_in:.1f} in, {center}. Belt length = 2C + 3.14 × the 1:1 diameter"
     sheet.step("Center distance and belt", f"{text} = {drive.belt_length_in:.1f} in")
-    sheet.clearance("pulleys", drive.center_in - (drive.driver_in + drive.driven_in) / 2)
+    sheet.clearance("pulleys", drive.center_in - _touching_center_in(drive))
 
 
 def _write_parts(sheet: Worksheet, job: VariableSpeedJob, model: Model, drive: VariableSpeedDrive) -> None:

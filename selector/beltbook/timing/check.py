@@ -21,9 +21,7 @@ _SAME_WIDTH_IN = 0.02
 
 def check(request: TimingCheck, index: TimingIndex) -> Selection[TimingDrive]:
     editions = pick_editions(index.editions, request.catalog, "timing-belt")
-    choices = [
-        (section, section.belts) for section in pick_sections(index.sections, editions, request.section)
-    ]
+    choices = [(s, s.belts) for s in pick_sections(index.sections, editions, request.section)[0]]
     coded = _WIDTH_CODE.fullmatch(squash(request.belt))
     section, belt = find_belt(coded[1] if coded else request.belt, choices, index.sections)
     catalog = section.edition.catalog

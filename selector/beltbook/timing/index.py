@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from beltbook.catalog import Edition, Section, Tables, numbers_in
+from beltbook.catalog import Edition, Section, Tables, first_missing, numbers_in
 from beltbook.cells import Reading, Row
 from beltbook.lookup import Curve, Grid
 from beltbook.service import ServiceTables
@@ -13,7 +13,7 @@ from beltbook.standards import TIMING_WIDTHS
 from beltbook.stock import stock_belts
 
 # With no table of its own, a catalog is taken to need the usual six teeth in mesh.
-_FULL_MESH = {6.0: Reading(1.0, None)}
+_FULL_MESH_TEETH = 6
 
 
 class Pulley(NamedTuple):
@@ -54,8 +54,7 @@ class Shared:
     def __init__(self, edition: Edition, tables: Tables) -> None:
         cells = tables.cells
         self.driver_classes = tables.rows("driver_classes", edition)
-        mesh = Curve.from_rows(tables.rows("teeth_in_mesh", edition), "teeth", "factor", cells)
-        self.mesh_factors = mesh if mesh.keys else Curve(_FULL_MESH)
+        self._mesh_factors = Curve(tables.rows("teeth_in_mesh", edition), "teeth", "factor", cells)
         self.adders: dict[str, list[Adder]] = {}
         for row in tables.rows("additional_service_factors", edition):
             if reading := cells.reading(row, "adder", safer=max):
@@ -75,8 +74,10 @@ class Shared:
 
     def mesh_factor(self, teeth: int) -> Reading | None:
         """None with fewer teeth in mesh than the table allows."""
-        listed = [key for key in self.mesh_factors.keys if key <= teeth]
-        return self.mesh_factors.sources(listed[-1])[0][1] if listed else None
+        if not self._mesh_factors.keys:
+            return Reading(1.0, None) if teeth >= _FULL_MESH_TEETH else None
+        listed = [key for key in self._mesh_factors.keys if key <= teeth]
+        return self._mesh_factors.sources(listed[-1])[0][1] if listed else None
 
 
 class TimingSection(Section):
@@ -97,15 +98,8 @@ class TimingSection(Section):
         self.pairs = tuple(sorted(self._read_pairs(tables), key=lambda pair: (pair.ratio, pair.small.teeth)))
         self.ratios = tuple(pair.ratio for pair in self.pairs)
         self.pulleys = {pulley.teeth: pulley for pair in self.pairs for pulley in (pair.small, pair.large)}
-
-    @property
-    def missing_table(self) -> str | None:
-        """The first table that a search needs and the catalog lacks."""
-        if not self.ratings:
-            return "rating table"
-        if not self.belts:
-            return "belt list"
-        return None if self.widths else "belt width table"
+        needed = {"rating table": self.ratings, "belt list": self.belts, "belt width table": self.widths}
+        self.missing_table = first_missing(needed)
 
     def pulley(self, teeth: int) -> Pulley:
         """The stock pulley with so many teeth, or else one of unknown make."""

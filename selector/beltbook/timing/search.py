@@ -1,7 +1,7 @@
 """Finding timing-belt drives: every stock pair of every rated pitch, the soundest small drive first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions
@@ -27,21 +27,20 @@ _NOT_STOCK_PENALTY = 1.5
 
 
 def select(job: TimingJob, index: TimingIndex) -> Selection[TimingDrive]:
-    asked = pick_sections(
-        index.sections, pick_editions(index.editions, job.catalog, "timing-belt"), job.section
-    )
-    services = sizing.services(job, index, list({s.edition.catalog: s.edition for s in asked}.values()))
+    editions = pick_editions(index.editions, job.catalog, "timing-belt")
+    asked, editions = pick_sections(index.sections, editions, job.section)
+    services = sizing.services(job, index, editions)
     tally = Tally()
     searches = [
         _Search(job, index, services[s.edition.catalog], s, tally) for s in asked if not s.missing_table
     ]
-    drives = ranking.rank(job, [search.candidates() for search in searches], build_drive)
+    drives = ranking.rank(job, searches, build_drive)
     reasons = []
     if not drives:
-        tally.add_speeds(job, (pair.ratio for search in searches for pair in search.pairs))
+        tally.add_speeds(job, (option for search in searches for option in search.options()))
         reasons = tally.reasons(ranking.belt_limits(job, "pulleys") | _limits(job))
         if unrated := [section for section in asked if section.missing_table]:
-            reasons.append(ranking.missing_tables(unrated, unrated[0].missing_table or "", "hp_per_inch"))
+            reasons.append(ranking.missing_tables(unrated, "hp_per_inch"))
     wanted = {
         c: sizing.with_speed_up(s, index.shared[c], job.driven_rpm / job.rpm) for c, s in services.items()
     }
@@ -62,29 +61,29 @@ class _Search:
         self.widths = [
             width for width in section.widths if width.width_in <= (job.max_width or math.inf) + 1e-3
         ]
-        self.pairs = self._kept_pairs() if job.driver_teeth or job.driven_teeth else section.pairs
+        self.kept = self._kept_pairs() if job.driver_teeth or job.driven_teeth else None
 
-    def candidates(self) -> Iterator[tuple[float, Sizing]]:
-        job = self.job
-        options = [
-            (pair, speeds_up)
-            for pair, speeds_up in ranking.pairs_in_range(
-                job, self.pairs, [pair.ratio for pair in self.pairs]
-            )
-            if job.driver_teeth in (None, pair.ends(speeds_up)[0].teeth)
-            and job.driven_teeth in (None, pair.ends(speeds_up)[1].teeth)
-        ]
-        return ranking.ascending([(0.0, order, option) for order, option in enumerate(options)], self._size)
+    def candidates(self) -> list[tuple[float, int, tuple[Pair, bool]]]:
+        if self.kept is None:
+            options = ranking.pairs_in_range(self.job, self.section.pairs, self.section.ratios)
+        else:
+            options = ranking.kept_in_range(self.job, self.kept)
+        return [(0.0, serial, option) for serial, option in enumerate(options)]
 
-    def _kept_pairs(self) -> Sequence[Pair]:
+    def options(self) -> list[tuple[Pair, bool]]:
+        """Every pair that might have served, at any speed."""
+        return self.kept or [(pair, self.job.driven_rpm > self.job.rpm) for pair in self.section.pairs]
+
+    def _kept_pairs(self) -> list[tuple[Pair, bool]]:
         drivers, drivens = (
-            [self.section.pulley(teeth)] if teeth else self.section.pulleys.values()
+            [self.section.pulley(teeth)] if teeth else list(self.section.pulleys.values())
             for teeth in (self.job.driver_teeth, self.job.driven_teeth)
         )
-        pairs = (pair_of(driver, driven) for driver in drivers for driven in drivens)
-        return sorted({pair.ratio: pair for pair in pairs}.values(), key=lambda pair: pair.ratio)
+        return [
+            (pair_of(driver, driven), driver.teeth > driven.teeth) for driver in drivers for driven in drivens
+        ]
 
-    def _size(self, option: tuple[Pair, bool]) -> tuple[float, Sizing] | None:
+    def size(self, option: tuple[Pair, bool]) -> tuple[float, Sizing] | None:
         pair, speeds_up = option
         large_in, small_in = pair.large.pitch_in, pair.small.pitch_in
         wanted_in = self.job.center or mechanics.usual_center_in(large_in, small_in)

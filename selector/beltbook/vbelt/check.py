@@ -19,19 +19,14 @@ _BANDED = re.compile(r"([1-9]\d?)\s*/\s*(.+)")
 
 
 def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
-    sections = pick_sections(
-        index.sections, pick_editions(index.editions, request.catalog, "V-belt"), request.section
-    )
+    editions = pick_editions(index.editions, request.catalog, "V-belt")
+    choices = [(s, s.belts) for s in pick_sections(index.sections, editions, request.section)[0]]
     banded = _BANDED.fullmatch(request.belt)
-    section, belt = find_belt(
-        banded[2] if banded else request.belt, [(s, s.belts) for s in sections], index.sections
-    )
+    section, belt = find_belt(banded[2] if banded else request.belt, choices, index.sections)
     catalog = section.edition.catalog
     duty = sizing.duties(request, index, [section.edition])[catalog]
     speeds_up = request.driver_sheave > request.driven_sheave
-    small, large = (
-        section.sheave(size_in) for size_in in sorted((request.driver_sheave, request.driven_sheave))
-    )
+    small, large = map(section.sheave, sorted((request.driver_sheave, request.driven_sheave)))
     if small.pitch_in <= 0:
         field = "driven_sheave" if speeds_up else "driver_sheave"
         raise InputError(f"{field} is too small for section {section.name}", field)
@@ -44,21 +39,20 @@ def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
     belts = sizing.belts_needed(duty.design_hp, hp_per_belt * factor)
     fitted = request.belts or (int(banded[1]) if banded else belts)
     grooves = pair.grooves_for(fitted) or fitted
+    face_in = section.face_in(pair.ends(speeds_up)[0], grooves)
     sized = Sizing(
-        duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, fitted, grooves
+        duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, fitted, grooves, face_in
     )
     return ranking.selection(request, request.power, {catalog: duty.service}, (build_drive(sized),))
 
 
 def _hp_per_belt(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> float:
-    if printed := sizing.stock_rating(duty, section, pair, speeds_up):
-        return printed.value
+    if rated_hp := sizing.rated_hp(duty, section, pair, speeds_up):
+        return rated_hp
     where = f"{section.edition.catalog} section {section.name}"
     if not section.ratings:
         raise InputError(f"hp_per_belt is required: the data has no rating table for {where}", "hp_per_belt")
     faster_rpm = duty.request.rpm * (pair.ratio if speeds_up else 1)
-    if rated_hp := sizing.rated_hp(section, pair, faster_rpm):
-        return rated_hp
     small_in = pair.small.diameter_in
     extent = section.ratings.extent(small_in, "in")
     raise InputError(
@@ -69,12 +63,9 @@ def _hp_per_belt(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> 
 
 
 def _factor(duty: Duty, section: VSection, pair: Pair, belt: Belt, center_in: float) -> float:
-    if printed := sizing.stock_factor(duty, section, pair, belt):
-        return printed.value
+    if factor := sizing.arc_length_factor(duty, section, pair, belt, center_in):
+        return factor
     arc_factor = section.shared.arc_factors.at(sizing.diff_over_center(pair, center_in))
-    length_factor = section.length_factors.at(belt.length_in)
-    if arc_factor and length_factor:
-        return arc_factor * length_factor
     if not arc_factor and center_in <= sizing.touching_center_in(pair):
         center = Units(duty.request.units).length(center_in)
         raise InputError(f"belt {belt.name} is too short: the sheaves would touch, {center} apart", "belt")

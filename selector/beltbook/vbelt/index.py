@@ -3,20 +3,21 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations_with_replacement
-from statistics import median
+from itertools import accumulate
 from typing import NamedTuple
 
-from beltbook.catalog import Edition, Section, Tables, numbers_in
+from beltbook.catalog import Edition, Section, Tables, first_missing, numbers_in
 from beltbook.cells import CellBook, Reading, Row
 from beltbook.drivers import listed_motor_rpm
 from beltbook.lookup import Curve, Grid
+from beltbook.mechanics import FPM_PER_IN_RPM
 from beltbook.service import ServiceTables
 from beltbook.standards import GROOVES
 from beltbook.stock import Belt, stock_belts
 from beltbook.store import Store
 from beltbook.units import KG_PER_LB, MM_PER_IN
-from beltbook.vbelt.sheaves import WEIGHT_DIAMETER_POWER, WEIGHT_LB, Pair, Sheave, listed_sheaves
+from beltbook.vbelt import cost
+from beltbook.vbelt.sheaves import Offsets, Pair, Sheave, stock_pairs
 
 # A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
 _SAME_DIAMETER_IN = 0.02
@@ -29,7 +30,7 @@ class MotorLimits(NamedTuple):
 
     motor_hp: float
     motor_rpm: float
-    min_diameter: Reading | None
+    min_diameter: Reading
     max_face: Reading | None
     covers: bool = True
 
@@ -39,9 +40,7 @@ class Shared:
 
     def __init__(self, edition: Edition, tables: Tables) -> None:
         cells = tables.cells
-        self.arc_factors = Curve.from_rows(
-            tables.rows("arc_factors", edition), "diff_over_center", "factor", cells
-        )
+        self.arc_factors = Curve(tables.rows("arc_factors", edition), "diff_over_center", "factor", cells)
         self.idler_adders = {
             f"{row['side']}-{row['position']}": reading
             for row in tables.rows("idler_adders", edition)
@@ -101,53 +100,30 @@ class VSection(Section):
         self, edition: Edition, row: Row, siblings: Sequence[Section], shared: Shared, tables: Tables
     ) -> None:
         super().__init__(edition, row)
-        cells = tables.cells
         self.shared = shared
         self.is_aramid = bool(row["aramid"])
         self.groove = GROOVES.get(self.profile)
-        self.pitch_offset_in: float = row["pitch_offset_in"] or 0.0
-        outside_offset_in = row["outside_offset_in"]
-        self._outside_offset_in = (
-            max(self.pitch_offset_in, 0) if outside_offset_in is None else outside_offset_in
-        )
-        self._stock_grooves = tuple(sorted(int(count) for count in numbers_in(row["stock_grooves"])))
-        self.ratings = Grid(tables.rows("ratings", edition, self.name), "diameter_in", cells)
-        self.addon_ratios, self.addons = _addon_bands(tables.rows("ratio_addons", edition, self.name), cells)
-        lengths = tables.rows("length_factors", edition, self.length_section)
-        self.length_factors = Curve.from_rows(lengths, "length_in", "factor", cells)
-        self.belts = stock_belts(self, siblings, tables)
+        self.ratings = Grid(tables.rows("ratings", edition, self.name), "diameter_in", tables.cells)
+        addons = tables.rows("ratio_addons", edition, self.name)
+        self._addon_ratios, self.addons = _addon_bands(addons, tables.cells)
+        self._read_belts(siblings, tables)
         self.mass_kg_m = row["mass_kg_m"] or _mass_kg_m(self.belts) or (self.groove and self.groove.mass_kg_m)
-        self.sheaves, pairs = self._read_sheaves(tables)
-        self.pairs = tuple(sorted(pairs, key=lambda pair: (pair.ratio, pair.small.diameter_in)))
-        self.ratios = tuple(pair.ratio for pair in self.pairs)
-        self.length_factor_of = {
-            belt.length_in: factor
-            for belt in self.belts
-            if (factor := self.length_factors.at(belt.length_in))
-        }
-        self.rated_belts = tuple(belt for belt in self.belts if belt.length_in in self.length_factor_of)
-        self.rated_lengths_in = tuple(self.length_factor_of)
-        stock_section = next((other for other in siblings if other.name == self.stock_section), self)
-        printed = self.belts if stock_section is self else stock_belts(stock_section, siblings, tables)
-        self.stock_table_belts = {belt.length_in: belt.name for belt in printed}
-
-    @property
-    def missing_table(self) -> str | None:
-        """The first table that a search needs and the catalog lacks."""
-        if not self.ratings:
-            return "rating table"
-        if not self.rated_belts:
-            return "length factor table"
-        return None if self.shared.arc_factors.keys else "arc factor table"
+        self._read_sheaves(row, tables)
+        self.cost = cost.Cost(self.groove, self.mass_kg_m)
+        self.missing_table = first_missing(
+            {
+                "rating table": self.ratings,
+                "length factor table": self.rated_belts,
+                "arc factor table": shared.arc_factors.keys,
+            }
+        )
 
     def sheave(self, diameter_in: float) -> Sheave:
         """The stock sheave of that diameter, or else one of unknown make."""
-        near = (
-            sheave for sheave in self.sheaves if abs(sheave.diameter_in - diameter_in) <= _SAME_DIAMETER_IN
-        )
-        return min(near, key=lambda s: abs(s.diameter_in - diameter_in), default=None) or self._plain(
-            diameter_in
-        )
+        nearest = min(self.sheaves, key=lambda sheave: abs(sheave.diameter_in - diameter_in), default=None)
+        if nearest and abs(nearest.diameter_in - diameter_in) <= _SAME_DIAMETER_IN:
+            return nearest
+        return self._offsets.sheave(diameter_in)
 
     def pair(self, small: Sheave, large: Sheave) -> Pair:
         ratio = large.pitch_in / small.pitch_in
@@ -155,12 +131,20 @@ class VSection(Section):
             grooves = tuple(sorted(small.parts.keys() & large.parts.keys())) or (0,)
         else:
             grooves = tuple(sorted(small.parts or large.parts)) or self._stock_grooves
-        # The bands are printed to two decimals, and leave no gap only when the ratio is too.
-        band = bisect_right(self.addon_ratios, round(ratio, 2) + 1e-9) - 1
-        weight_lb = WEIGHT_LB * (
-            small.diameter_in**WEIGHT_DIAMETER_POWER + large.diameter_in**WEIGHT_DIAMETER_POWER
+        penalty = cost.ARAMID_PENALTY if self.is_aramid else 1.0
+        return Pair(
+            ratio=ratio,
+            small=small,
+            large=large,
+            grooves=grooves,
+            # The bands are printed to two decimals, and leave no gap only when the ratio is too.
+            addon_band=bisect_right(self._addon_ratios, round(ratio, 2) + 1e-9) - 1,
+            fpm_per_rpm=FPM_PER_IN_RPM * max(small.outside_in, large.outside_in / ratio),
+            wrap_in=1.57 * (small.diameter_in + large.diameter_in),
+            lean_in2=(large.diameter_in - small.diameter_in) ** 2 / 4,
+            weight_lb=cost.weight_lb(small.diameter_in, large.diameter_in),
+            penalty=penalty if small.is_stock and large.is_stock else penalty * cost.NOT_STOCK_PENALTY,
         )
-        return Pair(ratio, small, large, grooves, band, weight_lb)
 
     def addon_hp(self, band: int, rpm: float) -> float:
         """Nothing is added below the first band, or at a speed that the table does not reach."""
@@ -171,41 +155,42 @@ class VSection(Section):
             return part.face.value
         return self.groove.face_in(grooves) if self.groove else None
 
-    def _plain(self, diameter_in: float, is_stock: bool = False, cell_id: str | None = None) -> Sheave:
-        pitch_in, outside_in = diameter_in + self.pitch_offset_in, diameter_in + self._outside_offset_in
-        return Sheave(diameter_in, pitch_in, outside_in, is_stock, cell_id)
+    def _read_belts(self, siblings: Sequence[Section], tables: Tables) -> None:
+        lengths = tables.rows("length_factors", self.edition, self.length_section)
+        self.length_factors = Curve(lengths, "length_in", "factor", tables.cells)
+        self.belts = stock_belts(self, siblings, tables)
+        factors = {belt: factor for belt in self.belts if (factor := self.length_factors.at(belt.length_in))}
+        self.rated_belts = tuple(factors)
+        self.rated_lengths_in = tuple(belt.length_in for belt in factors)
+        # The highest length factor of each belt and all shorter ones.
+        self.best_factors = tuple(accumulate(factors.values(), max))
+        stock_section = next((other for other in siblings if other.name == self.stock_section), self)
+        printed = stock_belts(stock_section, siblings, tables)
+        self.stock_table_belts = {belt.length_in: belt.name for belt in printed}
 
-    def _read_sheaves(self, tables: Tables) -> tuple[tuple[Sheave, ...], list[Pair]]:
-        """From the sheave list, else the stock drives' own pairs, else the rating table's columns."""
-        sheaves = listed_sheaves(self, self.pitch_offset_in, self._outside_offset_in, tables)
-        if not sheaves and (pairs := self._stock_pairs(tables)):
-            by_diameter = {
-                sheave.diameter_in: sheave for pair in pairs for sheave in (pair.small, pair.large)
-            }
-            return tuple(by_diameter[diameter_in] for diameter_in in sorted(by_diameter)), pairs
-        sheaves = sheaves or [self._plain(diameter_in) for diameter_in in self.ratings.sizes]
-        return tuple(sheaves), [self.pair(*two) for two in combinations_with_replacement(sheaves, 2)]
-
-    def _stock_pairs(self, tables: Tables) -> list[Pair]:
-        return [
-            self.pair(*(self._plain(row[end], True, row[f"{end}_cell"]) for end in ("small_in", "large_in")))
-            for row in tables.rows("stock_drives", self.edition, self.stock_section)
-            if tables.cells.trusts(row, "small_in", "large_in") and row["small_in"] <= row["large_in"]
-        ]
+    def _read_sheaves(self, row: Row, tables: Tables) -> None:
+        self._offsets = Offsets.of(row)
+        self._stock_grooves = tuple(sorted(int(count) for count in numbers_in(row["stock_grooves"])))
+        twos = stock_pairs(self, self._offsets, self.ratings.sizes, tables)
+        by_diameter = {sheave.diameter_in: sheave for two in twos for sheave in two}
+        self.sheaves = tuple(by_diameter[diameter_in] for diameter_in in sorted(by_diameter))
+        pairs = [self.pair(small, large) for small, large in twos if self.ratings.spans(small.diameter_in)]
+        self.pairs = tuple(sorted(pairs, key=lambda pair: (pair.ratio, pair.small.diameter_in)))
+        self.ratios = tuple(pair.ratio for pair in self.pairs)
 
 
 def _addon_bands(rows: Sequence[Row], cells: CellBook) -> tuple[tuple[float, ...], tuple[Curve, ...]]:
     bands: dict[float, list[Row]] = {}
     for row in rows:
-        if cells.trusts(row, "ratio_from"):
+        if row["status"] != "suspect" or cells.trusts(row, "ratio_from"):
             bands.setdefault(row["ratio_from"], []).append(row)
     ratios = tuple(sorted(bands))
-    return ratios, tuple(Curve.from_rows(bands[ratio], "rpm", "hp", cells, "ratio_from") for ratio in ratios)
+    return ratios, tuple(Curve(bands[ratio], "rpm", "hp", cells, "ratio_from") for ratio in ratios)
 
 
 def _mass_kg_m(belts: Sequence[Belt]) -> float | None:
     masses = [b.weight_lb * KG_PER_LB / (b.length_in * MM_PER_IN / 1000) for b in belts if b.weight_lb]
-    return median(masses) if masses else None
+    return sorted(masses)[len(masses) // 2] if masses else None
 
 
 class VBeltIndex:

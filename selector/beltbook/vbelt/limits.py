@@ -14,9 +14,11 @@ def write_checks(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
     sheet.clearance("sheaves", drive.center_in - touching_center_in(sized.pair))
     sheet.rim_speed(drive.rim_speed_fpm, request.ductile_iron)
     ends = dict(zip(("driver", "driven"), sized.pair.ends(sized.speeds_up), strict=True))
+    driver_fpm = mechanics.FPM_PER_IN_RPM * drive.driver_outside_in * drive.driver_rpm
+    driven_fpm = mechanics.FPM_PER_IN_RPM * drive.driven_outside_in * drive.driven_rpm
     sheet.step(
         "Rim speed",
-        f"0.262 × outside diameter × rpm = {drive.rim_speed_fpm:.0f} ft/min",
+        f"0.262 × outside diameter × rpm: driver {driver_fpm:.0f} ft/min, driven {driven_fpm:.0f}",
         *(Source(f"{end} outside diameter", s.outside_in, s.outside_cell) for end, s in ends.items()),
     )
     if read_driver(request.driver).is_electric:
@@ -35,7 +37,7 @@ def write_checks(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
 
 def _check_motor(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
     motor, units = sized.duty.motor, sheet.units
-    if motor is None or motor.min_diameter is None:
+    if motor is None:
         message = "The catalog gives no NEMA sheave limits for this motor speed: ask the motor's maker."
         sheet.check("nema_diameter", "unchecked", message)
         return

@@ -14,10 +14,13 @@ from beltbook.worksheet import Source, Worksheet, source
 
 
 def build_drive(sized: Sizing) -> VBeltDrive:
-    duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, belts_fitted, grooves = sized
+    duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, fitted, grooves, face_in = (
+        sized
+    )
     request, edition = duty.request, section.edition
     driver, driven = pair.ends(speeds_up)
-    capacity_hp = hp_per_belt * factor * belts_fitted
+    capacity_hp = hp_per_belt * factor * fitted
+    driven_rpm = request.rpm * driver.pitch_in / driven.pitch_in
     return VBeltDrive(
         catalog=edition.catalog,
         edition=edition.edition,
@@ -32,21 +35,21 @@ def build_drive(sized: Sizing) -> VBeltDrive:
         driven_in=driven.diameter_in,
         ratio=pair.ratio,
         driver_rpm=request.rpm,
-        driven_rpm=request.rpm * driver.pitch_in / driven.pitch_in,
+        driven_rpm=driven_rpm,
         belt=belt.name,
         belt_length_in=belt.length_in,
         center_in=center_in,
         arc_deg=mechanics.arc_deg(pair.large.diameter_in, pair.small.diameter_in, center_in),
-        rim_speed_fpm=sizing.rim_speed_fpm(pair, sized.faster_rpm),
+        rim_speed_fpm=pair.fpm_per_rpm * (driven_rpm if speeds_up else request.rpm),
         driver_outside_in=driver.outside_in,
         driven_outside_in=driven.outside_in,
         hp_per_belt=hp_per_belt,
         arc_length_factor=factor,
         corrected_hp_per_belt=hp_per_belt * factor,
         belts=belts,
-        belts_fitted=belts_fitted,
+        belts_fitted=fitted,
         grooves=grooves,
-        face_in=section.face_in(driver, grooves),
+        face_in=face_in,
     )
 
 
@@ -74,8 +77,8 @@ def _write_geometry(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
         f"{trim(driver.diameter_in, 3)} in drives {trim(driven.diameter_in, 3)} in. By pitch diameter, "
         f"{drive.driver_rpm:g} rpm × {trim(driver.pitch_in, 3)} ÷ {trim(driven.pitch_in, 3)} = "
         f"{drive.driven_rpm:.0f} rpm, a ratio of {drive.ratio:.2f}",
-        Source("driver sheave", driver.diameter_in, driver.cell_id),
-        Source("driven sheave", driven.diameter_in, driven.cell_id),
+        Source("driver sheave", driver.diameter_in, driver.diameter_cell(sized.grooves)),
+        Source("driven sheave", driven.diameter_in, driven.diameter_cell(sized.grooves)),
     )
     sheet.step(
         "Belt and center distance",

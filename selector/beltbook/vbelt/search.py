@@ -1,35 +1,21 @@
 """Finding V-belt drives: every stock pair of every rated section, cheapest sound drive first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Sequence
 
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions
-from beltbook.ranking import Limit, Tally
+from beltbook.ranking import Tally
 from beltbook.requests import VBeltJob
 from beltbook.results import Reason, Selection, VBeltDrive
 from beltbook.standards import BUSHINGS, CAST_IRON_FPM, DUCTILE_IRON_FPM
 from beltbook.stock import Belt, nearest_belts, pick_sections
-from beltbook.units import KG_PER_LB, MM_PER_IN, Units
-from beltbook.vbelt import sizing
+from beltbook.vbelt import cost, reasons, sizing
 from beltbook.vbelt.index import VBeltIndex, VSection
 from beltbook.vbelt.report import build_drive
-from beltbook.vbelt.sheaves import WEIGHT_FACE_POWER, Pair, Sheave
+from beltbook.vbelt.sheaves import Pair, Sheave
 from beltbook.vbelt.sizing import Duty, Sizing
-
-# The rough cost of a drive is in pounds of sheave; docs/selecting.md gives the reasons for each figure.
-_BUSHINGS_LB = 8
-_BELT_COST_PER_LB = 4
-_LB_PER_IN_OF_KG_M = MM_PER_IN / 1000 / KG_PER_LB
-_USUAL_MASS_KG_M = 0.2
-_MANY_BELTS = 5
-_MANY_BELTS_PENALTY = 0.12
-_SINGLE_BELT_HP = 10
-_SINGLE_BELT_PENALTY = 1.3
-_ARAMID_PENALTY = 1.15
-_NOT_STOCK_PENALTY = 1.6
-_DUCTILE_IRON_PENALTY = 1.5
-_TWO_PLANE_PENALTY = 1.1
 
 # A pair, whether its large sheave drives, its rating, and the penalties that no belt can change.
 _Candidate = tuple[Pair, bool, float, float]
@@ -37,14 +23,14 @@ _Candidate = tuple[Pair, bool, float, float]
 
 def select(job: VBeltJob, index: VBeltIndex) -> Selection[VBeltDrive]:
     editions = pick_editions(index.editions, job.catalog, "V-belt")
-    asked = pick_sections(index.sections, editions, job.section)
-    duties = sizing.duties(job, index, list({s.edition.catalog: s.edition for s in asked}.values()))
+    asked, editions = pick_sections(index.sections, editions, job.section)
+    duties = sizing.duties(job, index, editions)
     sections = _that_take_kept_sheaves(job, [section for section in asked if not section.missing_table])
     tally = Tally()
     searches = [_Search(job, duties[section.edition.catalog], section, tally) for section in sections]
-    drives = ranking.rank(job, [search.candidates() for search in searches], build_drive)
-    reasons = [] if drives else _reasons(job, asked, searches, tally)
-    return ranking.selection(job, job.power, {c: duty.service for c, duty in duties.items()}, drives, reasons)
+    drives = ranking.rank(job, searches, build_drive)
+    why_not = [] if drives else _reasons(job, asked, searches, tally)
+    return ranking.selection(job, job.power, {c: duty.service for c, duty in duties.items()}, drives, why_not)
 
 
 def _that_take_kept_sheaves(job: VBeltJob, sections: list[VSection]) -> list[VSection]:
@@ -63,17 +49,13 @@ class _Search:
         self.duty = duty
         self.section = section
         self.tally = tally
-        self.belt_cost_per_in = (
-            _BELT_COST_PER_LB * _LB_PER_IN_OF_KG_M * (section.mass_kg_m or _USUAL_MASS_KG_M)
-        )
-        self.options = self._kept_pairs() if job.driver_sheave or job.driven_sheave else None
+        slack_in = (job.center or 0) * job.center_tolerance / 100
+        self.centers_in = (job.center - slack_in, job.center + slack_in) if job.center else (0, math.inf)
+        self.kept = self._kept_pairs() if job.driver_sheave or job.driven_sheave else None
 
-    def candidates(self) -> Iterator[tuple[float, Sizing]]:
-        return ranking.ascending(self._bounded(), self._size)
-
-    def ratios(self) -> Sequence[float]:
-        """Of every pair that might have served."""
-        return self.section.ratios if self.options is None else [pair.ratio for pair, _ in self.options]
+    def options(self) -> list[tuple[Pair, bool]]:
+        """Every pair that might have served, at any speed."""
+        return self.kept or [(pair, self.job.driven_rpm > self.job.rpm) for pair in self.section.pairs]
 
     def _kept_pairs(self) -> list[tuple[Pair, bool]]:
         section = self.section
@@ -90,121 +72,115 @@ class _Search:
             if min(driver.pitch_in, driven.pitch_in) > 0
         ]
 
-    def _bounded(self) -> list[tuple[float, int, _Candidate]]:
-        """The pairs that pass the limits that need no belt, each with a score that it cannot beat."""
+    def candidates(self) -> list[tuple[float, int, _Candidate]]:
+        """The pairs that pass the limits that need no belt."""
         job, duty, section, tally = self.job, self.duty, self.section, self.tally
-        options = (
-            ranking.pairs_in_range(job, section.pairs, section.ratios)
-            if self.options is None
-            else self.options
-        )
+        if self.kept is None:
+            options = ranking.pairs_in_range(job, section.pairs, section.ratios)
+        else:
+            options = ranking.kept_in_range(job, self.kept)
+        rpm, driven_rpm = job.rpm, job.driven_rpm
         max_rim_fpm = DUCTILE_IRON_FPM if job.ductile_iron else CAST_IRON_FPM
         max_outside_in = job.max_diameter or math.inf
-        min_driver_in = duty.motor.min_diameter.value - 1e-6 if duty.motor and duty.motor.min_diameter else 0
-        section_penalty = _ARAMID_PENALTY if section.is_aramid else 1.0
-        by_table = job.method == "table"
-        bounded: list[tuple[float, int, _Candidate]] = []
+        min_driver_in = duty.motor.min_diameter.value - 1e-6 if duty.motor else 0
+        found: list[tuple[float, int, _Candidate]] = []
         for pair, speeds_up in options:
-            ratio, small, large = pair[:3]
-            faster_rpm = job.rpm * ratio if speeds_up else job.rpm
-            off_percent = 100 * abs((faster_rpm if speeds_up else faster_rpm / ratio) / job.driven_rpm - 1)
-            if off_percent > job.speed_tolerance:
-                continue
-            if large.outside_in > max_outside_in:
-                tally["max_diameter"].append(large.outside_in)
-            elif (large if speeds_up else small).diameter_in < min_driver_in:
+            faster_rpm = rpm * pair.ratio if speeds_up else rpm
+            if pair.large.outside_in > max_outside_in:
+                tally["max_diameter"].append(pair.large.outside_in)
+            elif (pair.large if speeds_up else pair.small).diameter_in < min_driver_in:
                 tally["nema_diameter"].append(min_driver_in)
-            elif (rim_fpm := sizing.rim_speed_fpm(pair, faster_rpm)) > max_rim_fpm:
+            elif (rim_fpm := pair.fpm_per_rpm * faster_rpm) > max_rim_fpm:
                 tally["rim_speed"].append(rim_fpm)
-            elif not (hp_per_belt := self._hp_per_belt(pair, speeds_up, faster_rpm)):
+            elif not (hp_per_belt := sizing.rated_hp(duty, section, pair, speeds_up)):
                 tally["rating_table"].append(faster_rpm)
             else:
-                penalty = section_penalty * (1 + ranking.SPEED_PENALTY * off_percent)
+                speed_error = abs((faster_rpm if speeds_up else rpm / pair.ratio) / driven_rpm - 1)
+                penalty = pair.penalty * (1 + ranking.SPEED_PENALTY * 100 * speed_error)
                 if rim_fpm > CAST_IRON_FPM:
-                    penalty *= _DUCTILE_IRON_PENALTY
-                if not (small.is_stock and large.is_stock):
-                    penalty *= _NOT_STOCK_PENALTY
-                bound = 0.0 if by_table else penalty * self._least_cost(pair, hp_per_belt)
-                bounded.append((bound, len(bounded), (pair, speeds_up, hp_per_belt, penalty)))
-        return bounded
-
-    def _hp_per_belt(self, pair: Pair, speeds_up: bool, faster_rpm: float) -> float | None:
-        if printed := sizing.stock_rating(self.duty, self.section, pair, speeds_up):
-            return printed.value
-        return sizing.rated_hp(self.section, pair, faster_rpm)
+                    penalty *= cost.DUCTILE_IRON_PENALTY
+                bound = penalty * self._least_cost(pair, hp_per_belt)
+                found.append((bound, len(found), (pair, speeds_up, hp_per_belt, penalty)))
+        return found
 
     def _least_cost(self, pair: Pair, hp_per_belt: float) -> float:
-        belts = sizing.belts_needed(
-            self.duty.design_hp, hp_per_belt * max(self.section.length_factor_of.values())
-        )
-        return self._cost(pair, belts, belts, self.section.rated_lengths_in[0])
+        """With the best factor and the shortest belt that the center tolerance leaves possible."""
+        section, (nearest_in, farthest_in) = self.section, self.centers_in
+        longest_in = 2 * farthest_in + pair.wrap_in + pair.lean_in2 / farthest_in
+        if not (fitting := bisect_right(section.rated_lengths_in, longest_in + 1e-6)):
+            return math.inf
+        if self.job.method == "table":
+            return 0.0
+        belts = sizing.belts_needed(self.duty.design_hp, hp_per_belt * section.best_factors[fitting - 1])
+        return section.cost.of(pair.weight_lb, belts, belts, 2 * nearest_in + pair.wrap_in)
 
-    def _cost(self, pair: Pair, belts: int, grooves: int, length_in: float) -> float:
-        face_in = self.section.groove.face_in(grooves) if self.section.groove else grooves
-        cost: float = _BUSHINGS_LB + pair.weight_lb_per_face * face_in**WEIGHT_FACE_POWER
-        cost += belts * length_in * self.belt_cost_per_in
-        return cost * (1 + _MANY_BELTS_PENALTY * (belts - _MANY_BELTS)) if belts > _MANY_BELTS else cost
-
-    def _size(self, candidate: _Candidate) -> tuple[float, Sizing] | None:
+    def size(self, candidate: _Candidate) -> tuple[float, Sizing] | None:
         """The pair on the nearest belt that works. If none does, the nearest one's fault is tallied."""
-        pair = candidate[0]
+        job, section, pair = self.job, self.section, candidate[0]
         large_in, small_in = pair.large.diameter_in, pair.small.diameter_in
-        wanted_in = self.job.center or mechanics.usual_center_in(large_in, small_in)
-        if wanted_in * (1 + self.job.center_tolerance / 100) <= (
-            touching_in := sizing.touching_center_in(pair)
-        ):
+        touching_in = sizing.touching_center_in(pair)
+        wanted_in = job.center or mechanics.usual_center_in(large_in, small_in)
+        if wanted_in * (1 + job.center_tolerance / 100) <= touching_in:
             self.tally["clearance"].append(touching_in)
             return None
-        length_in = mechanics.v_belt_length_in(large_in, small_in, max(wanted_in, touching_in))
         faults = []
-        for belt in nearest_belts(self.section.rated_belts, self.section.rated_lengths_in, length_in):
-            result = self._size_on(belt, wanted_in, candidate)
-            if isinstance(result, Sizing):
-                return self._score(result, wanted_in, candidate[3]), result
-            faults.append(result)
+        length_in = mechanics.v_belt_length_in(large_in, small_in, wanted_in)
+        for belt in nearest_belts(section.rated_belts, section.rated_lengths_in, length_in):
+            center_in = mechanics.v_belt_center_in(large_in, small_in, belt.length_in)
+            if center_in is None or center_in <= touching_in:
+                faults.append(("clearance", touching_in))
+            elif job.center and 100 * abs(center_in / wanted_in - 1) > job.center_tolerance:
+                faults.append(("center", center_in))
+            elif isinstance(result := self._size_on(belt, center_in, candidate), Sizing):
+                penalty = candidate[3] * ranking.center_penalty(job, center_in, wanted_in)
+                return penalty * self._cost(result), result
+            else:
+                faults.append(result)
         self.tally.add_first(faults)
         return None
 
-    def _size_on(self, belt: Belt, wanted_in: float, candidate: _Candidate) -> Sizing | tuple[str, float]:
+    def _size_on(self, belt: Belt, center_in: float, candidate: _Candidate) -> Sizing | tuple[str, float]:
         """The drive, or the limit that it breaks and the figure that breaks it."""
         job, duty, section = self.job, self.duty, self.section
         pair, speeds_up, hp_per_belt, _ = candidate
-        center_in = mechanics.v_belt_center_in(pair.large.diameter_in, pair.small.diameter_in, belt.length_in)
-        if center_in is None or center_in <= sizing.touching_center_in(pair):
-            return "clearance", sizing.touching_center_in(pair)
-        if job.center and 100 * abs(center_in / wanted_in - 1) > job.center_tolerance:
-            return "center", center_in
-        if not (arc_factor := section.shared.arc_factors.at(sizing.diff_over_center(pair, center_in))):
+        if not (factor := sizing.arc_length_factor(duty, section, pair, belt, center_in)):
             return "arc", center_in
-        printed = sizing.stock_factor(duty, section, pair, belt)
-        factor = printed.value if printed else arc_factor * section.length_factor_of[belt.length_in]
         belts = sizing.belts_needed(duty.design_hp, hp_per_belt * factor)
         if belts > job.max_belts:
             return "max_belts", belts
         if not (grooves := pair.grooves_for(belts)):
             return "grooves", belts
         driver, driven = pair.ends(speeds_up)
-        if duty.motor and duty.motor.max_face:
-            face_in = section.face_in(driver, grooves) or 0
-            if face_in > duty.motor.max_face.value:
-                return "nema_face", face_in
+        face_in = section.face_in(driver, grooves)
+        if face_in and duty.motor and duty.motor.max_face and face_in > duty.motor.max_face.value:
+            return "nema_face", face_in
         if job.driver_shaft and not job.driver_sheave and job.driver_shaft > _max_bore_in(driver, grooves):
             return "driver_bore", _max_bore_in(driver, grooves)
         if job.driven_shaft and not job.driven_sheave and job.driven_shaft > _max_bore_in(driven, grooves):
             return "driven_bore", _max_bore_in(driven, grooves)
         return Sizing(
-            duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, belts, grooves
+            duty,
+            section,
+            pair,
+            speeds_up,
+            belt,
+            center_in,
+            hp_per_belt,
+            factor,
+            belts,
+            belts,
+            grooves,
+            face_in,
         )
 
-    def _score(self, sized: Sizing, wanted_in: float, penalty: float) -> float:
-        penalty *= ranking.center_penalty(self.job, sized.center_in, wanted_in)
-        if sized.belts == 1 and self.duty.design_hp > _SINGLE_BELT_HP:
-            penalty *= _SINGLE_BELT_PENALTY
-        small = sized.pair.small
-        face_in = self.section.face_in(small, sized.grooves)
-        if face_in and sized.faster_rpm > mechanics.one_plane_balance_rpm(small.outside_in, face_in):
-            penalty *= _TWO_PLANE_PENALTY
-        return penalty * self._cost(sized.pair, sized.belts, sized.grooves, sized.belt.length_in)
+    def _cost(self, sized: Sizing) -> float:
+        duty, section, pair, _, belt, _, _, _, belts, _, grooves, face_in = sized
+        total = section.cost.of(pair.weight_lb, belts, grooves, belt.length_in)
+        if belts == 1 and duty.design_hp > cost.SINGLE_BELT_HP:
+            total *= cost.SINGLE_BELT_PENALTY
+        if face_in and sized.faster_rpm > mechanics.one_plane_balance_rpm(pair.small.outside_in, face_in):
+            total *= cost.TWO_PLANE_PENALTY
+        return total
 
 
 def _max_bore_in(sheave: Sheave, grooves: int) -> float:
@@ -218,55 +194,6 @@ def _reasons(
     job: VBeltJob, asked: Sequence[VSection], searches: Sequence[_Search], tally: Tally
 ) -> list[Reason]:
     if not searches:
-        return [ranking.missing_tables(asked, asked[0].missing_table or "", "hp_per_belt")]
-    tally.add_speeds(job, (ratio for search in searches for ratio in search.ratios()))
-    return tally.reasons(ranking.belt_limits(job, "sheaves") | _limits(job))
-
-
-def _limits(job: VBeltJob) -> dict[str, Limit]:
-    units = Units(job.units)
-
-    def bore(bores_in: Sequence[float]) -> str:
-        return f"The shaft is too large for the sheaves that fit; the best takes {units.size(max(bores_in))}."
-
-    def rim_speed(speeds_fpm: Sequence[float]) -> str:
-        helps = min(speeds_fpm) <= DUCTILE_IRON_FPM
-        advice = "Allow ductile iron sheaves, or lower the speed" if helps else "Lower the speed"
-        return f"The rims would run at {units.rim_speed(min(speeds_fpm))} or more. {advice}."
-
-    return {
-        "rim_speed": Limit("ductile_iron", rim_speed),
-        "driver_bore": Limit("driver_shaft", bore),
-        "driven_bore": Limit("driven_shaft", bore),
-        "nema_diameter": Limit(
-            "driver",
-            lambda sizes: (
-                f"The driver sheave would be under NEMA's smallest for this motor, "
-                f"{units.length(min(sizes))}. If the driver is not an electric motor, say what it is."
-            ),
-        ),
-        "nema_face": Limit(
-            "driver",
-            lambda faces: (
-                f"The driver sheave would be {units.length(min(faces))} wide or more, over NEMA's widest "
-                "for this motor. Allow larger sheaves or another section."
-            ),
-        ),
-        "arc": Limit(
-            "center", lambda _: "The arc of contact is below the table's. Allow a longer center distance."
-        ),
-        "max_belts": Limit(
-            "max_belts",
-            lambda needs: (
-                f"It would take {min(needs):.0f} belts or more, and the most allowed is {job.max_belts}. "
-                "Allow more belts or larger sheaves."
-            ),
-        ),
-        "grooves": Limit(
-            "section",
-            lambda needs: (
-                f"It would take {min(needs):.0f} belts or more, and those sheaves are not stocked with "
-                "so many grooves. Allow a heavier section or larger sheaves."
-            ),
-        ),
-    }
+        return [ranking.missing_tables(asked, "hp_per_belt")]
+    tally.add_speeds(job, (option for search in searches for option in search.options()))
+    return tally.reasons(reasons.limits(job))

@@ -1,20 +1,17 @@
 """Stock sheaves, and the pairs that they make."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from beltbook.catalog import Section, Tables
 from beltbook.cells import CellBook, Reading, Row
 
-# Weight grows about so with diameter, and with face width (a fit to the stock sheaves of one maker).
-WEIGHT_DIAMETER_POWER = 1.3
-WEIGHT_FACE_POWER = 0.7
-WEIGHT_LB = 0.55
-
 
 class SheavePart(NamedTuple):
     part_number: str
     part_cell: str | None
+    datum_cell: str | None
     face: Reading | None
     bushing: str | None
     bushing_cell: str | None
@@ -31,16 +28,29 @@ class Sheave(NamedTuple):
     outside_cell: str | None = None
     parts: Mapping[int, SheavePart] = {}
 
+    def diameter_cell(self, grooves: int) -> str | None:
+        part = self.parts.get(grooves) or next(iter(self.parts.values()), None)
+        return part.datum_cell if part else self.cell_id
+
 
 class Pair(NamedTuple):
-    """`grooves` are the counts that both are stocked in, rising; empty if the catalog does not say."""
+    """Two sheaves, and what a search would otherwise work out for them each time.
+
+    `grooves` are the counts that both are stocked in, rising; empty if the catalog does not say.
+    `fpm_per_rpm` gives the higher of their rim speeds from the small one's rpm.
+    A belt's length is 2C + `wrap_in` + `lean_in2`/C.
+    """
 
     ratio: float
     small: Sheave
     large: Sheave
     grooves: tuple[int, ...]
     addon_band: int
-    weight_lb_per_face: float
+    fpm_per_rpm: float
+    wrap_in: float
+    lean_in2: float
+    weight_lb: float
+    penalty: float
 
     def ends(self, speeds_up: bool) -> tuple[Sheave, Sheave]:
         """The driver and the driven sheave."""
@@ -54,28 +64,57 @@ class Pair(NamedTuple):
         return None if self.grooves else belts
 
 
-def listed_sheaves(
-    section: Section, pitch_offset_in: float, outside_offset_in: float, tables: Tables
-) -> list[Sheave]:
+class Offsets(NamedTuple):
+    """Pitch and outside diameter, less the listed diameter."""
+
+    pitch_in: float
+    outside_in: float
+
+    @classmethod
+    def of(cls, section: Row) -> "Offsets":
+        pitch_in, outside_in = section["pitch_offset_in"] or 0.0, section["outside_offset_in"]
+        return cls(pitch_in, max(pitch_in, 0) if outside_in is None else outside_in)
+
+    def sheave(self, diameter_in: float, is_stock: bool = False, cell_id: str | None = None) -> Sheave:
+        return Sheave(
+            diameter_in, diameter_in + self.pitch_in, diameter_in + self.outside_in, is_stock, cell_id
+        )
+
+
+def stock_pairs(
+    section: Section, offsets: Offsets, rated_in: Sequence[float], tables: Tables
+) -> list[tuple[Sheave, Sheave]]:
+    """Small and large: any two listed sheaves, else the stock drives' own, else any two rated diameters."""
+    if listed := _listed_sheaves(section, offsets, tables):
+        return list(combinations_with_replacement(listed, 2))
+    printed = [
+        (
+            offsets.sheave(row["small_in"], True, row["small_in_cell"]),
+            offsets.sheave(row["large_in"], True, row["large_in_cell"]),
+        )
+        for row in tables.rows("stock_drives", section.edition, section.stock_section)
+        if tables.cells.trusts(row, "small_in", "large_in") and row["small_in"] <= row["large_in"]
+    ]
+    return printed or list(combinations_with_replacement(map(offsets.sheave, rated_in), 2))
+
+
+def _listed_sheaves(section: Section, offsets: Offsets, tables: Tables) -> list[Sheave]:
     """The catalog's part-numbered sheaves that take this section. One of doubtful size is left out."""
     cells = tables.cells
-    by_diameter: dict[float, list[tuple[Row, str]]] = {}
+    parts: dict[float, dict[int, SheavePart]] = {}
+    outsides: dict[float, list[Reading]] = {}
     for row in tables.rows("sheaves", section.edition):
         column = _datum_column(row, section)
         if column and cells.trusts(row, column, "grooves", "part_number"):
-            by_diameter.setdefault(row[column], []).append((row, column))
+            parts.setdefault(row[column], {})[row["grooves"]] = _part(row, column, cells)
+            if outside := cells.reading(row, "outside_in", safer=max):
+                outsides.setdefault(row[column], []).append(outside)
     sheaves = []
-    for diameter_in, listed in sorted(by_diameter.items()):
-        outsides = [reading for row, _ in listed if (reading := cells.reading(row, "outside_in", safer=max))]
-        outside = max(outsides, key=lambda r: r.value, default=Reading(diameter_in + outside_offset_in, None))
-        parts = {row["grooves"]: _part(row, cells) for row, _ in listed}
-        first, column = listed[0]
-        pitch_in = diameter_in + pitch_offset_in
-        sheaves.append(
-            Sheave(
-                diameter_in, pitch_in, outside.value, True, first[f"{column}_cell"], outside.cell_id, parts
-            )
-        )
+    for diameter_in in sorted(parts):
+        sheave = offsets.sheave(diameter_in, True)._replace(parts=parts[diameter_in])
+        if outside := max(outsides.get(diameter_in, []), key=lambda reading: reading.value, default=None):
+            sheave = sheave._replace(outside_in=outside.value, outside_cell=outside.cell_id)
+        sheaves.append(sheave)
     return sheaves
 
 
@@ -85,6 +124,12 @@ def _datum_column(row: Row, section: Section) -> str | None:
     return "datum_a_in" if section.profile == "A" else None
 
 
-def _part(row: Row, cells: CellBook) -> SheavePart:
-    face = cells.reading(row, "face_in", safer=max)
-    return SheavePart(row["part_number"], row["part_number_cell"], face, row["bushing"], row["bushing_cell"])
+def _part(row: Row, datum_column: str, cells: CellBook) -> SheavePart:
+    return SheavePart(
+        row["part_number"],
+        row["part_number_cell"],
+        row[f"{datum_column}_cell"],
+        cells.reading(row, "face_in", safer=max),
+        row["bushing"],
+        row["bushing_cell"],
+    )

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from beltbook import mechanics
 from beltbook.catalog import Edition
 from beltbook.cells import Reading
 from beltbook.drivers import read_driver
@@ -39,6 +38,7 @@ class Sizing(NamedTuple):
     belts: int
     belts_fitted: int
     grooves: int
+    face_in: float | None
 
     @property
     def faster_rpm(self) -> float:
@@ -97,21 +97,29 @@ def stock_factor(duty: Duty, section: VSection, pair: Pair, belt: Belt) -> Readi
     return duty.tables.stock_figures.factors.get((*key, section.stock_table_belts.get(belt.length_in)))
 
 
-def rated_hp(section: VSection, pair: Pair, faster_rpm: float) -> float | None:
+def rated_hp(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> float | None:
     """Basic rating plus add-on; None outside the rating table."""
+    request = duty.request
+    if request.method == "table" and (printed := stock_rating(duty, section, pair, speeds_up)):
+        return printed.value
+    faster_rpm = request.rpm * pair.ratio if speeds_up else request.rpm
     basic_hp = section.ratings.at(pair.small.diameter_in, faster_rpm)
     return basic_hp + section.addon_hp(pair.addon_band, faster_rpm) if basic_hp else None
 
 
+def arc_length_factor(
+    duty: Duty, section: VSection, pair: Pair, belt: Belt, center_in: float
+) -> float | None:
+    """None outside the arc or the length table."""
+    if duty.request.method == "table" and (printed := stock_factor(duty, section, pair, belt)):
+        return printed.value
+    arc_factor = section.shared.arc_factors.at(diff_over_center(pair, center_in))
+    length_factor = section.length_factors.at(belt.length_in)
+    return arc_factor * length_factor if arc_factor and length_factor else None
+
+
 def diff_over_center(pair: Pair, center_in: float) -> float:
     return (pair.large.diameter_in - pair.small.diameter_in) / center_in
-
-
-def rim_speed_fpm(pair: Pair, faster_rpm: float) -> float:
-    """The higher of the two sheaves'."""
-    return (
-        mechanics.FPM_PER_IN_RPM * faster_rpm * max(pair.small.outside_in, pair.large.outside_in / pair.ratio)
-    )
 
 
 def touching_center_in(pair: Pair) -> float:
