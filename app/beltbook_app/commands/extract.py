@@ -30,7 +30,7 @@ def extract(
 
     Example: beltbook extract catalog.pdf --pages 12-14 --format csv
     """
-    from beltbook_pipeline.workers import usable_cores
+    from beltbook_pipeline.processes import usable_cores
 
     tables: list[tuple[int, Grid]] = []
     bare_pages = []

@@ -1,9 +1,6 @@
 """Read the pages of a PDF or an image in order: from the cache, here, or in worker processes."""
 
 import multiprocessing
-import os
-import signal
-import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterator
@@ -15,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from beltbook.errors import SourceError
+from beltbook_pipeline.processes import follow_parent
 from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.read.page import Page
 from beltbook_pipeline.read.printed.cache import PageCache
@@ -55,7 +53,7 @@ def _read_anew(path: Path, document: Document, numbers: list[int], jobs: int) ->
 
 def _read_in_pool(path: Path, numbers: list[int], jobs: int) -> Iterator[Page]:
     # Spawned, since neither PDFium nor the OCR runtime survives a fork.
-    pool = ProcessPoolExecutor(min(jobs, len(numbers)), multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(min(jobs, len(numbers)), multiprocessing.get_context("spawn"), follow_parent)
     waiting: deque[Future[Page]] = deque()
     try:
         for number in numbers:
@@ -70,17 +68,6 @@ def _read_in_pool(path: Path, numbers: list[int], jobs: int) -> Iterator[Page]:
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _start_worker() -> None:
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    # Ctrl-C stops a worker at once and in silence; the parent reports it.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=follow_parent, daemon=True).start()
 
 
 _worker_document = cache(open_document)

@@ -30,18 +30,34 @@ _LIST_MARK = re.compile(r"\(?(\d{1,3}|[a-z]|[ivx]+)[.)]|\W{1,3}|[⁰¹²³⁴-�
 def aligned_regions(phrases: list[Phrase], marks: Marks) -> Iterator[list[Strip]]:
     strips = strips_of(phrases)
     runs = _runs(strips)
+    for first, end in runs:
+        gutter = gutter_between_tables(strips[first:end], strips[max(0, first - 2) : first], marks)
+        if gutter is not None:
+            first, end = _beside_gutter(strips, first, end, gutter)
+            both = phrases_in(strips[first:end])
+            sides = [p for p in both if p.center < gutter], [p for p in both if p.center >= gutter]
+            for part in (phrases_in(strips[:first]), *sides, phrases_in(strips[end:])):
+                yield from aligned_regions(part, marks)
+            return
     floor = 0
     for number, (first, end) in enumerate(runs):
         ceiling = runs[number + 1][0] if number + 1 < len(runs) else len(strips)
-        run = strips[first:end]
-        gutter = gutter_between_tables(run, strips[max(floor, first - 2) : first], marks)
-        if gutter is None:
-            first, end = _with_edges(strips, range(first, end), range(floor, ceiling), marks)
-            yield strips[first:end]
-        else:
-            yield from aligned_regions([p for p in phrases_in(run) if p.center < gutter], marks)
-            yield from aligned_regions([p for p in phrases_in(run) if p.center >= gutter], marks)
-        floor = end
+        first, floor = _with_edges(strips, range(first, end), range(floor, ceiling), marks)
+        yield strips[first:floor]
+
+
+def _beside_gutter(strips: list[Strip], first: int, end: int, gutter: float) -> tuple[int, int]:
+    """A run of two tables, with the lines that follow on above and below it and leave the gutter clear."""
+
+    def follows(strip: Strip, neighbor: Strip) -> bool:
+        is_near = abs(strip.base - neighbor.base) < 2.2 * neighbor.size
+        return is_near and not any(phrase.x0 < gutter < phrase.x1 for phrase in strip.phrases)
+
+    while first > 0 and follows(strips[first - 1], strips[first]):
+        first -= 1
+    while end < len(strips) and follows(strips[end], strips[end - 1]):
+        end += 1
+    return first, end
 
 
 def _is_tabular(strip: Strip) -> bool:

@@ -130,9 +130,9 @@ def _row_pitch(lines: Sequence[_Line]) -> float:
     if len(between_values) > 1:
         return median(between_values)
     # Every row has several lines: rows part at the longer steps, if there are two kinds.
-    line_step = 1.0 * lines[0].strip.size
-    longer = [high for low, high in pairwise(ordered) if low >= line_step and high > 1.12 * low]
-    return longer[0] if longer else median(between_values or between_labels or ordered or [0.0])
+    jumps = [(high / low, high) for low, high in pairwise(ordered) if low >= 0.9 * lines[0].strip.size]
+    ratio, longer = max(jumps, key=lambda jump: min(jump[0], 1.2), default=(1.0, 0.0))
+    return longer if ratio > 1.12 else median(between_values or between_labels or ordered or [0.0])
 
 
 def _by_spacing(band: list[_Line], pitch: float) -> list[list[_Line]]:

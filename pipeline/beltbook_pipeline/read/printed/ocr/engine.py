@@ -12,8 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beltbook.errors import SourceError
-
-Pixels = NDArray[np.uint8]
+from beltbook_pipeline.read.printed.ocr.clean import Pixels
 
 HEIGHT_PX = 48
 WIDEST_PX = 4000

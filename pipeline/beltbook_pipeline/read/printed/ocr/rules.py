@@ -53,7 +53,8 @@ def _candidates(
     smooth = cv2.blur(gray, (5, 1) if is_level else (1, 5))
     extent = gray.shape[1] if is_level else gray.shape[0]
     line_scale = max(1, int(extent / (SHORTEST_RULE * type_px)))
-    mask, _ = find_lines((smooth < FAINT_INK).view(np.uint8), direction=direction, line_scale=line_scale)
+    ink = (smooth < FAINT_INK).view(np.uint8)
+    mask, _ = find_lines(ink, direction=direction, line_scale=line_scale)  # type: ignore[no-untyped-call]
     view, mask = (gray, mask) if is_level else (gray.T, np.ascontiguousarray(mask.T))
     found = []
     for left, top, length, height, _ in blobs(mask):

@@ -11,6 +11,7 @@ from beltbook_pipeline.read.printed.layout.scripts import stack_fractions
 from beltbook_pipeline.read.printed.ocr.clean import Cleaned, Pixels, clean
 from beltbook_pipeline.read.printed.ocr.rules import lift_rules
 from beltbook_pipeline.read.printed.ocr.segment import segment
+from beltbook_pipeline.read.printed.ocr.spacing import mark_spaces
 from beltbook_pipeline.read.printed.ocr.upright import turns_to_upright
 from beltbook_pipeline.read.printed.ocr.words import WordReader
 
@@ -39,6 +40,7 @@ def read_scan(scan: Pixels, region: Box, threads: int = 1) -> tuple[int, Marks]:
         found.across += segments.bars
         found.drawings = segments.drawings
         stack_fractions(found)
+        mark_spaces(found.tokens)
     return frame.turns, frame.on_page(found)
 
 

@@ -41,9 +41,10 @@ class Patch:
 
     @property
     def base(self) -> float:
-        bottoms = sorted(letter.bottom for letter in self.letters)
-        tall = [letter.bottom for letter in self.letters if height(letter) > 0.8 * height(self.letters[0])]
-        return median(tall) if len(bottoms) > 4 else min(tall)
+        """Where most of its letters stand; in a tie, where the first of them does."""
+        reach = 0.1 * height(self.letters[0])
+        bottoms = [letter.bottom for letter in self.letters[:30]]
+        return median(max(([b for b in bottoms if abs(b - a) <= reach] for a in bottoms), key=len))
 
     def gaps(self) -> list[tuple[float, float]]:
         """The white stretches inside it, left to right."""
@@ -85,18 +86,19 @@ def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
         elif area >= (DUST * type_px) ** 2:
             small.append(box)
     bars, terms = _stacked_fractions(letters, small, type_px)
-    letters = [box for box in letters if box not in terms]
+    in_terms = {digit for term in terms for digit in term.letters}
+    letters = [box for box in letters if box not in in_terms]
     small = [box for box in small if box not in bars]
     dotted = _dotted_lines(small, letters, type_px)
     in_lines = {dot for patch in dotted for dot in patch.letters}
     patches = _chained([Patch([letter]) for letter in letters], gray.shape, type_px, down)
     loose = _attach([box for box in small if box not in in_lines], patches, type_px)
     patches = _chained(patches, gray.shape, type_px, down)
-    patches += _chained([Patch([term]) for term in terms], gray.shape, 0.5 * type_px, down)
+    patches += terms
     dashes = [
         Patch([box], text="—" if width(box) > type_px else "-")
         for box in loose
-        if max(0.28 * type_px, 1.7 * height(box)) < width(box) < 3 * type_px
+        if max(0.25 * type_px, 1.35 * height(box)) < width(box) < 3 * type_px
     ]
     rules = [Rule((bar.top + bar.bottom) / 2, bar.x0, bar.x1) for bar in bars]
     return Segments(patches + dotted + dashes, rules, drawings)
@@ -110,7 +112,9 @@ def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down:
         box, tallest = patch.box, max(patch.letters, key=height)
         reach = PHRASE_GAP / 2 * max(type_px, 0.75 * height(tallest))
         y, half = (tallest.top + tallest.bottom) / 2, 0.22 * min(height(tallest), 1.3 * type_px)
-        canvas[int(y - half) : int(y + half) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)] = 1
+        # A small letter may be a raised one, which must reach down to its figure.
+        low = tallest.bottom + 0.15 * type_px if height(tallest) < 0.88 * type_px else y + half
+        canvas[int(y - half) : int(low) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)] = 1
         centers.append((int(y), int((tallest.x0 + tallest.x1) / 2)))
     for rule in down:
         canvas[int(rule.start) : int(rule.end), int(rule.at)] = 0
@@ -148,7 +152,7 @@ def _dotted_lines(small: list[Box], letters: list[Box], type_px: float) -> list[
         return []
     x0, top, x1, bottom = np.array(letters).T
     rows: list[list[Box]] = []
-    for dot in sorted(box for box in small if width(box) < min(0.4 * type_px, 1.7 * height(box))):
+    for dot in sorted(box for box in small if width(box) < min(0.4 * type_px, 1.35 * height(box))):
         for row in reversed(rows[-150:]):
             last = row[-1]
             if (
@@ -163,9 +167,9 @@ def _dotted_lines(small: list[Box], letters: list[Box], type_px: float) -> list[
     return [Patch(row, text="." * len(row)) for row in rows if len(row) > 2]
 
 
-def _stacked_fractions(letters: list[Box], small: list[Box], type_px: float) -> tuple[list[Box], set[Box]]:
+def _stacked_fractions(letters: list[Box], small: list[Box], type_px: float) -> tuple[list[Box], list[Patch]]:
     """Dashes with a digit hard above and below: the bars, and those digits."""
-    bars, terms = [], set()
+    bars, terms = [], []
     for bar in small:
         if not max(0.3 * type_px, 2 * height(bar)) < width(bar) < 2 * type_px:
             continue
@@ -179,5 +183,5 @@ def _stacked_fractions(letters: list[Box], small: list[Box], type_px: float) -> 
         below = [box for box in near if 0 <= box.top - bar.bottom < 0.35 * type_px]
         if above and below:
             bars.append(bar)
-            terms.update(above + below)
+            terms += [Patch(sorted(above)), Patch(sorted(below))]
     return bars, terms

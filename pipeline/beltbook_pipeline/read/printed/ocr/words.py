@@ -10,7 +10,7 @@ import numpy as np
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.marks import SUPERSCRIPTS, UNREADABLE, Token
 from beltbook_pipeline.read.printed.layout.phrases import is_figure
-from beltbook_pipeline.read.printed.ocr.clean import Pixels
+from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels
 from beltbook_pipeline.read.printed.ocr.engine import Reading, read_crops
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
 
@@ -19,6 +19,7 @@ DIGIT_HEIGHT_EM = 0.72
 MARGINS = (0.3, 0.15, 0.5)
 SURE = 0.9
 HOPELESS = 0.3
+SLASH_LEAN = 0.26
 
 _TWO_FIGURES = re.compile(r"[.,]\d+[.,]\d+(\s|$)|\.\d+\.\d")
 
@@ -70,7 +71,23 @@ class WordReader:
                 return self.tokens(parts)
         if raised := self._with_raised_tail(patch, text):
             return raised
-        return self._at_spaces(patch, reading)
+        return self._at_spaces(patch, self._with_slashes(patch, reading))
+
+    def _with_slashes(self, patch: Patch, reading: Reading) -> Reading:
+        """A fraction's slash is often read as a 1, which leans far less even in italics."""
+        inked = [number for number, char in enumerate(reading.text) if char not in " .,-"]
+        text = list(reading.text)
+        if len(inked) == len(patch.letters):
+            for number, box in list(zip(inked, patch.letters, strict=True))[1:-1]:
+                if text[number] == "1" and self._lean(box) > SLASH_LEAN:
+                    text[number] = "/"
+        return reading._replace(text="".join(text))
+
+    def _lean(self, box: Box) -> float:
+        """How far a stroke runs to the right for each unit that it rises."""
+        x0, top, x1, bottom = (int(side) for side in box)
+        moments = cv2.moments(np.less(self.gray[top:bottom, x0:x1], INK).view(np.uint8))
+        return -moments["mu11"] / max(moments["mu02"], 1)
 
     def _with_raised_tail(self, patch: Patch, text: str) -> list[Token]:
         """A figure that ends in small raised digits: a footnote mark, or a fraction's numerator."""
@@ -78,7 +95,7 @@ class WordReader:
         raised = [
             box
             for box in patch.letters[1:]
-            if patch.base - box.bottom > 0.25 * height(first) and 0.45 < height(box) / height(first) < 0.85
+            if patch.base - box.bottom > 0.25 * height(first) and 0.45 < height(box) / height(first) < 0.92
         ]
         if not raised or not is_figure(text) or not text[-1].isdigit():
             return []
@@ -115,10 +132,7 @@ class WordReader:
                 text, start = "", high
             text += right
         words.append((text, start, box.x1))
-        tokens = [self._token(text, patch, box._replace(x0=x0, x1=x1)) for text, x0, x1 in words]
-        for token in tokens[1:]:
-            token.spaces = 1
-        return tokens
+        return [self._token(text, patch, box._replace(x0=x0, x1=x1)) for text, x0, x1 in words]
 
     def _token(self, text: str, patch: Patch, box: Box) -> Token:
         own = self._type_height(patch)

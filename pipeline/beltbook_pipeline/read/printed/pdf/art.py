@@ -60,8 +60,8 @@ def read_art(paths: Iterable[LTCurve], left: float, top: float) -> Art:
         if path.stroke:
             art.lines += [side for side in sides if side not in slopes]
         if path.fill and (isinstance(path, LTRect) or len(points) < 12):
-            color = path.non_stroking_color
-            color = tuple(color) if isinstance(color, list | tuple) else (color,)
+            given: object = path.non_stroking_color
+            color = tuple(given) if isinstance(given, list | tuple) else (given,)
             art.fills.append((box, None if color in _WHITE else repr(color)))
     return art
 
