@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from beltbook_pipeline.extract.lines import with_split_figures
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair.align import REQUIRED, Slot, align
 from beltbook_pipeline.repair.grid import GridRow
 from beltbook_pipeline.repair.judge import Style, judge
 from beltbook_pipeline.repair.laws import Law, fit_length_factor, usual_arc_factor
+from beltbook_pipeline.repair.order import check_rise
 from beltbook_pipeline.repair.styles import guess_value
 from beltbook_pipeline.repair.tokens import Token
 
@@ -18,7 +20,6 @@ _STYLE = Style.fixed(2)
 _FULL_ARC = Law("band_factor_law", "the arc and length factors of its band", 2.2)
 # Makers do not say which row of a band its arc factor is taken from, and it shows as the arc shrinks.
 _SHORT_ARC = _FULL_ARC._replace(tolerance=5.5)
-_RISES = Law("band_factor_rises", "the factors on either side of it")
 
 
 @dataclass
@@ -43,6 +44,7 @@ def check_band_factors(region: Region, bands: Sequence[FactorBand]) -> None:
     """Fill each band's `cells`. A factor is the band's best arc factor times a smooth length factor."""
     points = []
     for band in bands:
+        band.tokens = with_split_figures(band.tokens)
         used = [(length, s) for length, s in zip(band.lengths, band.spreads.values(), strict=True) if s]
         for token, (length, spreads) in zip(reversed(band.tokens), reversed(used), strict=False):
             points.append((length, _guess(token) / usual_arc_factor(min(spreads))))
@@ -70,20 +72,5 @@ def check_band_factors(region: Region, bands: Sequence[FactorBand]) -> None:
         for slot in row.slots:
             slot.cell = slot.token and judge(slot.token, slot.expected, _STYLE, slot.law, region.habits)
         region.report_left_over("center_distances", row.left_over)
-        _check_rise(region, [slot for slot in row.slots if slot.cell and slot.cell.status != "suspect"])
+        check_rise(row.slots, region.habits)
         band.cells.update({slot.column: slot.cell for slot in row.slots if slot.cell})
-
-
-def _check_rise(region: Region, slots: Sequence[Slot]) -> None:
-    """A longer belt never has a lower factor. Of two that say so, the one off its neighbors' line is wrong."""
-    values = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, float)]
-
-    def between(i: int) -> float:
-        return (values[i - 1] + values[i + 1]) / 2 if 0 < i < len(values) - 1 else slots[i].expected
-
-    for i in range(1, len(values)):
-        if values[i] < values[i - 1]:
-            wrong = max((i - 1, i), key=lambda k: abs(values[k] - between(k)))
-            slot = slots[wrong]
-            assert slot.token is not None
-            slot.cell = judge(slot.token, between(wrong), _STYLE, _RISES, region.habits)

@@ -1,5 +1,6 @@
 """Stock belts. The outside length follows from the belt number, and the weight from the length."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -164,7 +165,8 @@ def _check_number(
             cost += 5.0 * (
                 abs(weight - _weight(belt, number, line)) > _weight_law(belt).tolerance * style.step
             )
-        return cost
+        # Another number must explain both figures, since each of them may be the misread one.
+        return cost if number == belt.number or not cost else math.inf
 
     witness = "its length and weight"
     cell = belt.part.cell(None, "ok", _LENGTH.rule, f"Agrees with {witness}.")

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltbook_pipeline.extract.lines import is_blank, is_figure, tokens_of
+from beltbook_pipeline.extract.lines import is_blank, is_figure, tokens_of, with_split_figures
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair import laws
@@ -64,7 +64,7 @@ def _rows(region: Region) -> list[list[Token]]:
     found = []
     for line in region.lines:
         row = []
-        for token in tokens_of(line):
+        for token in with_split_figures(tokens_of(line)):
             if is_figure(token.text):
                 row.append(token)
             elif not is_blank(token.text) and token.text != "°":

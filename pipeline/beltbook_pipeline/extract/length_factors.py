@@ -14,7 +14,7 @@ from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
 from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.laws import Law, fit_length_factor
-from beltbook_pipeline.repair.order import bounds_in_order
+from beltbook_pipeline.repair.order import bounds_in_order, check_rise
 from beltbook_pipeline.repair.styles import guess_value, usual_style
 from beltbook_pipeline.repair.tokens import Token, read_number
 
@@ -23,6 +23,7 @@ _LAW = Law("length_factor_law", "the smooth rise with length", 2.2, 0.6)
 _WITNESS = "the lengths around it and its factor"
 _FEWEST_POINTS = 4
 _BREAKS_LAW = 9.0
+Curve = Callable[[float], float]
 
 
 def extract_length_factors(region: Region) -> None:
@@ -46,17 +47,28 @@ def extract_length_factors(region: Region) -> None:
     for sections, entries in columns.items():
         curve = _fit(region, entries, style) if unplaced else curves[sections]
         section = region.catalog.sections[sections[0]]
-        for entry, length in zip(
-            entries, _check_lengths(region, section, entries, curve, style), strict=True
-        ):
-            length = shared.setdefault(length.place, length)
-            printed = length.value if isinstance(length.value, float) else None
-            if curve and printed and length.status != "suspect":
-                factor = judge(entry.factor, curve(printed), style, _LAW, region.habits)
-            else:
-                factor = judge_alone(entry.factor, style, (0.4, 1.6), region.habits)
+        lengths = _check_lengths(region, section, entries, curve, style)
+        factors = _check_factors(region, entries, lengths, curve, style)
+        for entry, length, factor in zip(entries, lengths, factors, strict=True):
             for name in sections:
-                _add(region, name, entry, length, factor)
+                _add(region, name, entry, shared.setdefault(length.place, length), factor)
+
+
+def _check_factors(
+    region: Region, entries: Sequence[Entry], lengths: Sequence[Cell], curve: Curve | None, style: Style
+) -> list[Cell]:
+    slots = []
+    for entry, length in zip(entries, lengths, strict=True):
+        slot = Slot(None, 0, style, _LAW, token=entry.factor)
+        if curve and isinstance(length.value, float) and length.status != "suspect":
+            slot.expected = curve(length.value)
+            slot.cell = judge(entry.factor, slot.expected, style, _LAW, region.habits)
+        slots.append(slot)
+    check_rise(slots, region.habits)
+    return [
+        slot.cell or judge_alone(entry.factor, style, (0.4, 1.6), region.habits)
+        for entry, slot in zip(entries, slots, strict=True)
+    ]
 
 
 def _add(region: Region, name: str, entry: Entry, length: Cell, factor: Cell) -> None:
@@ -93,7 +105,7 @@ def _guess(region: Region, token: Token, style: Style) -> float:
     return guess_value(token.text, lambda _: style, region.habits.trims_zeros) or 0.0
 
 
-def _fit(region: Region, entries: Sequence[Entry], style: Style) -> Callable[[float], float] | None:
+def _fit(region: Region, entries: Sequence[Entry], style: Style) -> Curve | None:
     lengths = [read_number(entry.length.text).value or None for entry in entries]
     points = [
         (length, _guess(region, entry.factor, style))
@@ -107,7 +119,7 @@ def _check_lengths(
     region: Region,
     section: Section,
     entries: Sequence[Entry],
-    curve: Callable[[float], float] | None,
+    curve: Curve | None,
     style: Style,
 ) -> list[Cell]:
     def is_a_belt(entry: Entry, length: float) -> bool:

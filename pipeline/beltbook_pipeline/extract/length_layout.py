@@ -13,6 +13,7 @@ from beltbook_pipeline.extract.lines import (
     is_figure,
     is_row_of_figures,
     tokens_of,
+    with_split_figures,
 )
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.read.page import Line
@@ -46,7 +47,7 @@ def _by_belt_name(region: Region) -> dict[Sections, list[Entry]]:
     names = BeltNames(region.catalog, region.spec.sections)
     found = []
     for line in region.lines:
-        tokens = tokens_of(line)
+        tokens = with_split_figures(tokens_of(line))
         for name in names.find(line):
             after = [token for token in tokens if token.start >= name.token.end][:1]
             if figures(after) and len(tokens) <= 2 * len(figures(tokens)) + 1:
@@ -66,6 +67,7 @@ def _running_on(region: Region) -> dict[Sections, list[Entry]]:
     for line in region.lines:
         starts = list(heading.finditer(line.text))
         tokens = [t for t in tokens_of(line) if not any(m.start() <= t.start < m.end() for m in starts)]
+        tokens = with_split_figures(tokens)
         numbers = figures(tokens)
         if not is_row_of_figures(tokens, numbers, 0 if starts else 2) or (
             starts and len(tokens) > len(numbers)
@@ -105,7 +107,7 @@ def _side_by_side(region: Region) -> tuple[dict[Sections, list[Entry]], list[Unp
             groups = named if len(named) >= len(groups) else groups
             region.headings.append(line)
             continue
-        tokens = fields_of(line) or tokens_of(line)
+        tokens = fields_of(line) or with_split_figures(tokens_of(line))
         if is_row_of_figures(tokens, figures(tokens), 2):
             found.append((line, [t for t in tokens if is_figure(t.text) or is_blank(t.text)]))
     groups = groups or [region.spec.sections]
@@ -113,7 +115,8 @@ def _side_by_side(region: Region) -> tuple[dict[Sections, list[Entry]], list[Unp
     placed, unplaced = [], []
     for tokens in region.in_body(found):
         blocks = [tokens[start : start + width] for start in range(0, len(tokens), width)]
-        if len(tokens) % width or any(map(_is_length, (t for block in blocks for t in block[1:]))):
+        has_slid = any(_is_length(token) for block in blocks for token in block[1:])
+        if len(tokens) % width or (has_slid and not fields_of(tokens[0].line)):
             starts = [i for i, token in enumerate(tokens) if not i or _is_length(token)]
             blocks = [tokens[a:b] for a, b in zip(starts, [*starts[1:], len(tokens)], strict=True)]
         for index, (length, *factors) in enumerate(blocks):

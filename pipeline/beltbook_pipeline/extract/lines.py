@@ -11,7 +11,7 @@ _RULES = r"\s|\[\](){}<>"
 _PIECE = re.compile(rf"[^{_RULES}/]+")
 _PIECE_WITH_FRACTIONS = re.compile(rf"[^{_RULES}]+")
 _CLUTTER = re.compile(r"^(?:[.…]{2,}|[,;:_'‘’\"“”]+)(?=[0-9])|(?<=[0-9])[,;_]+$")
-_FIGURE = re.compile(r"[^0-9\s]?[.,]?[0-9]\S*|\?+")
+_FIGURE = re.compile(r"[^0-9\s]?[.,]?[0-9]\S*|[0-9]+ [0-9]+|\?+")
 _BLANK = re.compile(r"[-–—=.…·_]+")
 _WORD = re.compile(r"[^\W\d_]{3}")
 
@@ -96,5 +96,26 @@ def with_mixed_numbers(tokens: Sequence[Token]) -> list[Token]:
 
 
 def is_mixed_number(whole: Token, fraction: Token) -> bool:
-    beside = whole.line is fraction.line and whole.line.text[whole.end : fraction.start] == " "
-    return beside and whole.text.isdigit() and re.fullmatch(r"[0-9]+/[0-9]+", fraction.text) is not None
+    return _follows(whole, fraction) and re.fullmatch(r"[0-9]+/[0-9]+", fraction.text) is not None
+
+
+def _follows(whole: Token, after: Token) -> bool:
+    return (
+        whole.text.isdigit() and whole.line is after.line and whole.line.text[whole.end : after.start] == " "
+    )
+
+
+def with_split_figures(tokens: Sequence[Token]) -> list[Token]:
+    """Join `0 87` and `57 8`, in a table of decimals where a lone digit is never a cell."""
+    joined: list[Token] = []
+    for index, token in enumerate(tokens):
+        starts_one = token.text in ("0", "1") and any(_is_decimals(token, t) for t in tokens[index + 1 :][:1])
+        if joined and _is_decimals(joined[-1], token) and (len(joined[-1].text) == 1 or not starts_one):
+            joined[-1] = joined[-1].joined(token)
+        else:
+            joined.append(token)
+    return joined
+
+
+def _is_decimals(whole: Token, after: Token) -> bool:
+    return _follows(whole, after) and after.text.isdigit() and 1 in (len(whole.text), len(after.text))

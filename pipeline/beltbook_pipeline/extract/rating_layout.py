@@ -98,8 +98,10 @@ def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
                 found, starts = _part_ratios(found)
             if is_timing and not block.teeth and all(t.text.isdigit() and len(t.text) < 3 for t in found):
                 block.teeth = found
-            elif len(found) >= _FEWEST_COLUMNS:
+            elif _are_sizes(found):
                 block.diameters = found
+            elif not (bands or starts):
+                continue
             block.bands = [_band(line, match) for match in bands]
         else:
             continue
@@ -107,6 +109,13 @@ def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
     if starts and not block.bands:
         block.bands = _paired(starts)
     return block
+
+
+def _are_sizes(found: Sequence[Token]) -> bool:
+    """Sizes rise gently, bar a misread or two. The numbers in a note do not."""
+    values = [read_number(token.text).value or 0 for token in found]
+    steps = [any(a < b * scale < 1.6 * a for scale in (1, 0.1, 10)) for a, b in pairwise(values)]
+    return len(found) >= _FEWEST_COLUMNS and sum(steps) >= max(0.55 * len(steps), 2)
 
 
 def _band(line: Line, match: re.Match[str]) -> tuple[Token, Token | None]:

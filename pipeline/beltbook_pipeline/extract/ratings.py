@@ -14,12 +14,13 @@ from beltbook_pipeline.records import Cell, Value
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
-from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow
+from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow, give_up
 from beltbook_pipeline.repair.judge import Style, confirm, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size, usual_style
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _FEWEST_RATINGS = 8
+_FITTING_SHARE = 0.4
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
 
@@ -132,13 +133,20 @@ class _Table:
         self.is_timing = region.catalog.family == "timing"
         self.law = laws.TIMING_RATING if self.is_timing else laws.V_RATING
         self.rating: dict[str | None, laws.RatingLaw] = {}
-        self.columns = list(dict.fromkeys(column for line in lines for column in line.columns))
         self.style_of: dict[bool, Callable[[float], Style]] = {}
 
     def extract(self) -> None:
         self._fit([(line, *pair) for line in self.lines for pair in _by_position(line, self.is_timing)])
         self._place()
-        self._fit(self._placed())
+        slots = [slot for line in self.lines for slot in line.grid.slots if slot.token]
+        sound = [slot for slot in slots if slot.token and fits(slot.token.text, slot, 3)]
+        if (
+            len(sound) < _FITTING_SHARE * sum(len(line.tokens) for line in self.lines)
+            or not self._has_points()
+        ):
+            self._give_up()
+            return
+        self._fit(self._placed(), sound)
         self._check_speeds()
         self._check_sizes()
         self._place()
@@ -147,13 +155,30 @@ class _Table:
         self._report_holes()
         self._report_shifts()
 
+    def _has_points(self) -> bool:
+        """The law holds at any scale, so it could not see a table that lost every decimal point."""
+        return any(read_number(token.text).decimals for line in self.lines for token in line.tokens)
+
+    def _give_up(self) -> None:
+        """With no law to place them, figures go by position."""
+        for line in self.lines:
+            placed = dict(_by_position(line, self.is_timing))
+            for slot in line.grid.slots:
+                slot.token = placed.get(_column(slot))
+            give_up(line.grid.slots, self.region.habits)
+        law_name = self.law.name if self._has_points() else f"{self.law.name}: it has no decimal points"
+        self.region.misfit("ratings", law_name, [line.grid for line in self.lines])
+        self._add_rows()
+
     def _placed(self) -> list[tuple[_Line, _Column, Token]]:
         return [(line, _column(s), s.token) for line in self.lines for s in line.grid.slots if s.token]
 
-    def _fit(self, placed: Sequence[tuple[_Line, _Column, Token]]) -> None:
+    def _fit(self, placed: Sequence[tuple[_Line, _Column, Token]], sound: Sequence[Slot] = ()) -> None:
+        """Once a first fit has shown which slots are `sound`, only they say how the table prints."""
         trims = self.region.habits.trims_zeros
+        printed = [(_column(s), s.token) for s in sound if s.token] or [(c, token) for _, c, token in placed]
         for is_addon in (False, True):
-            texts = [token.text for _, column, token in placed if (column.band is not None) == is_addon]
+            texts = [token.text for column, token in printed if (column.band is not None) == is_addon]
             self.style_of[is_addon] = styles_by_size(texts, trims)
         points: dict[str | _Column, list[tuple[float, float, float, float]]] = defaultdict(list)
         for line, column, token in placed:
@@ -192,7 +217,8 @@ class _Table:
             expected = self._expected(line.columns, np.array([line.speed]))[0].tolist()
             slots = []
             for index, (column, figure) in enumerate(zip(line.columns, expected, strict=True)):
-                figure = max(figure, 0.0) if math.isfinite(figure) else 0.0
+                # Where the law gives no power, no figure can belong, however near zero.
+                figure = figure if figure > 0 or (column.band and math.isfinite(figure)) else -1.0
                 style = self.style_of[column.size is None](figure)
                 # A figure that fits nowhere belongs away from the side that is blank at high speed.
                 lean = index / 1000 if self.is_timing else -index / 1000

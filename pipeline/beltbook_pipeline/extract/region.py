@@ -26,6 +26,7 @@ class Region:
     lines: list[Line] = field(default_factory=list)
     result: Extraction = field(default_factory=Extraction)
     headings: list[Line] = field(default_factory=list)
+    is_misfit: bool = False
 
     @cached_property
     def habits(self) -> Habits:
@@ -48,6 +49,8 @@ class Region:
         key: tuple[Value, ...] | None = None,
         state: Literal["open", "note"] = "open",
     ) -> None:
+        if self.is_misfit and kind in ("hole", "unplaced_text"):
+            return
         row_key = None if key is None else key_text(table, key)
         self.result.findings.append(Finding(kind, state, table, message, place, row_key=row_key))
 
@@ -58,11 +61,16 @@ class Region:
     def settle(self, table: str, rows: Sequence[GridRow]) -> None:
         """Judge an aligned grid, and report what is wrong with it beyond single cells."""
         for law in settle(rows, self.habits):
-            first = next(slot.token for row in rows for slot in row.slots if slot.token)
-            message = f"The table does not follow {law.name}, so its figures are suspect and not repaired."
-            self.report("table_misfit", table, message, first.line.place())
+            self.misfit(table, law.name, rows)
         for row in rows:
             self.report_left_over(table, row.left_over)
+
+    def misfit(self, table: str, law_name: str, rows: Sequence[GridRow]) -> None:
+        """One finding for the whole table. Its holes and strays would only be the law's failure again."""
+        first = next(slot.token for row in rows for slot in row.slots if slot.token)
+        message = f"The table does not follow {law_name}, so its figures are suspect and not repaired."
+        self.report("table_misfit", table, message, first.line.place())
+        self.is_misfit = True
 
     def report_left_over(self, table: str, tokens: Iterable[Token]) -> None:
         for token in tokens:

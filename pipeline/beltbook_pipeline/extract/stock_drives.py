@@ -122,7 +122,7 @@ class _Table:
             ):
                 out_of_turn = np.abs(np.arange(len(waiting)) - upcoming)
                 costs = misfits(row.tokens, centers, steps) / (WORST_MISFIT * len(row.tokens)) + taken
-                best = int((costs + 0.3 * (out_of_turn > 0) + out_of_turn / 1000).argmin())
+                best = int((costs + 0.5 * (out_of_turn > 0) + out_of_turn / 1000).argmin())
                 if costs[best] < 0.65:
                     upcoming = best
                 else:

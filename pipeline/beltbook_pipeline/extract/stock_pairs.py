@@ -57,7 +57,7 @@ class StockModel:
         self.center_style = _HUNDREDTHS
 
     def ratio(self, small: Floats, large: Floats) -> Floats:
-        return (large + self.pitch_offset) / np.maximum(small + self.pitch_offset, 1e-9)
+        return np.maximum(large + self.pitch_offset, 1e-3) / np.maximum(small + self.pitch_offset, 1e-3)
 
     def centers(self, small: Floats, large: Floats, lengths: Floats) -> Floats:
         """A row for each pair. NaN where the belt is too short, or the sheaves would touch."""
@@ -80,7 +80,11 @@ class StockModel:
                 named.append((pattern, size * self.per_size))
         driven, power = [], []
         for rpm in speeds:
-            blank_cost = REQUIRED if self.is_timing else MAY_BE_BLANK
+            # A pair too large for the fastest motors is still rated at the slowest.
+            is_rated = self.is_timing or rpm == min(speeds)
+            blank_cost = (
+                REQUIRED - 1 if is_rated else MAY_BE_BLANK if rpm == max(speeds) else _USUALLY_PRINTED
+            )
             driven.append([(column(("driven", rpm), _WHOLE, laws.SPEED_RATIO, blank_cost), rpm / ratio)])
             law = laws.TIMING_RATING if self.is_timing else laws.STOCK_RATING
             power.append([])
@@ -88,7 +92,7 @@ class StockModel:
                 hp = np.zeros(len(small))
                 if section in self.power:
                     hp = self.power[section](small + self.pitch_offset, ratio, np.full(len(small), rpm))
-                power[-1].append((column(("hp", rpm, section), self.hp_style, law, _USUALLY_PRINTED / 2), hp))
+                power[-1].append((column(("hp", rpm, section), self.hp_style, law, blank_cost), hp))
         if self.is_timing:
             return [entry for group in (*driven, named, *power) for entry in group]
         return named + [entry for d, p in zip(driven, power, strict=True) for entry in d + p]

@@ -53,9 +53,7 @@ def _add(region: Region, line: Line, match: re.Match[str], driver: Cell) -> None
             slowest.value, slowest.status, slowest.rule = float(rest.text), "repaired", "digit_moved"
             slowest.reason = f"Its first digit is the 1 of the ratio {match['ratio']}:1, and only {rest.text} fits that ratio."
     _check_ratio(ratio, slowest, fastest)
-    hp, hp_at_min = figure("hp", 0.05, 500), figure("hp_at_min", 0.01, 500)
-    if hp_at_min.raw_text.isdigit():
-        hp_at_min = figure("hp_at_min", 0.01, 500, Style.fixed(2))
+    hp, hp_at_min = figure("hp", 0.05, 500), figure("hp_at_min", 0.01, 500, Style.fixed(2))
     _check_power(region, hp, hp_at_min, slowest, motor_rpm)
     bores = "; ".join(
         re.findall(

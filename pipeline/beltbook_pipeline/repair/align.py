@@ -29,6 +29,7 @@ _UNFIT = 10.0
 _LEFT_OVER = 12.0
 _NEAR_STEPS = 1.5
 _MOST_TOKENS = 200
+WORST_MISFIT = 4.0
 
 
 @dataclass(slots=True, eq=False)
@@ -58,6 +59,11 @@ def fits(text: str, slot: Slot, steps: float = _NEAR_STEPS) -> bool:
     if abs(value - expected) <= max(steps * step, 0.75 if expected >= 20 else 0):
         return True
     return len(digits) > 1 and any(abs(value / 10**d - expected) <= steps * step for d in slot.style.decimals)
+
+
+def belongs(token: Token | None, slot: Slot | None) -> bool:
+    """Does the slot's law accept this token with no digit changed?"""
+    return token is not None and slot is not None and fits(token.text, slot, slot.law.tolerance + 1e-6)
 
 
 def _cost(text: str, slot: Slot) -> float:
@@ -191,6 +197,3 @@ def misfits(tokens: Sequence[Token], expected: Floats, steps: Floats) -> Floats:
             off = np.minimum(off, np.abs(read.value - expected) / np.where(expected >= 20, 1, steps))
         total += np.minimum(8 * np.maximum(off.min(axis=1, initial=math.inf) - 0.5, 0) ** 2, WORST_MISFIT)
     return total
-
-
-WORST_MISFIT = 4.0

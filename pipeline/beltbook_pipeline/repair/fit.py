@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _MEDIAN_ROUNDS = 14
+_SMALL_TABLE = 120
+_TRIALS = 60
 # Wide at first, or a curve that the first fit missed at one end would stay missed.
 _TRIM_STEPS = (6, 6, 4, 3, 2, 1.5, 1.2)
 
@@ -32,11 +34,23 @@ def fit_robustly(terms: Floats, values: Floats, steps: Floats) -> Floats:
     for _ in range(_MEDIAN_ROUNDS):
         misses = np.maximum(np.abs(values - terms @ constants), steps / 4)
         constants = _solve(terms, values, 1 / (misses * leverage))
-    for window in _TRIM_STEPS:
+    windows: tuple[float, ...] = _TRIM_STEPS
+    if 1 < terms.shape[1] < len(values) <= _SMALL_TABLE:
+        constants, windows = _consensus(terms, values, steps, constants), _TRIM_STEPS[-4:]
+    for window in windows:
         misses = np.abs(values - terms @ constants) / steps
         near = misses <= max(window, 4 * float(np.quantile(misses, 0.4)))
         constants = _solve(terms, values, near / steps**2)
     return np.asarray(constants / scale)
+
+
+def _consensus(terms: Floats, values: Floats, steps: Floats, first: Floats) -> Floats:
+    """In a small table two or three wrong values can bend even that fit, so try exact fits to few points."""
+    count, width = terms.shape
+    picks = np.random.default_rng(0).random((_TRIALS, count)).argsort(axis=1)[:, : width + 1]
+    tried = np.vstack([first, (np.linalg.pinv(terms[picks]) @ values[picks][..., None])[..., 0]])
+    losses = np.minimum(((values - tried @ terms.T) / steps) ** 2, 4).sum(axis=1)
+    return np.asarray(tried[losses.round(6).argmin()])
 
 
 def _solve(terms: Floats, values: Floats, weights: Floats) -> Floats:

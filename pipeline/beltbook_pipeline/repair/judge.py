@@ -14,6 +14,7 @@ from beltbook_pipeline.repair.tokens import Habits, Token, read_number
 # A repair must beat the next best reading by this much cost: about 4 to 1.
 MARGIN = 1.4
 EPSILON = 1e-6
+_LARGEST = 1e9
 
 
 class Style(NamedTuple):
@@ -36,6 +37,7 @@ def _agrees(name: str) -> str:
 def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits) -> Cell:
     """Keep a well-formed figure that the law accepts; else take the one clearly best reading of its text."""
     read = read_number(token.text)
+    expected = min(max(expected, -_LARGEST), _LARGEST) if math.isfinite(expected) else 0.0
     limit = law.tolerance * style.step + EPSILON
     if read.value is not None and not read.has_comma ^ (habits.decimal_comma and read.decimals is not None):
         decimals = read.decimals or 0
@@ -48,7 +50,7 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
             if abs(value - expected) <= limit and not habits.trims_zeros:
                 return _repaired(token, value, _POINT_LOST, expected, style, law)
     options = _options(token.text, expected, style, law, habits)
-    if options and _is_clear(options, token, style):
+    if options and _is_clear(options, token, expected, style):
         _, value, how = options[0]
         if not how.slips or (how.slips == (slips.ZERO_LOST,) and read.value == value):
             return _as_read(token, value, expected, law, how.mark)
@@ -109,11 +111,16 @@ def _options(text: str, expected: float, style: Style, law: Law, habits: Habits)
     return sorted(options)
 
 
-def _is_clear(options: Sequence[_Option], token: Token, style: Style) -> bool:
+def _is_clear(options: Sequence[_Option], token: Token, expected: float, style: Style) -> bool:
     cost, value, how = options[0]
     if not how.is_founded or (len(options) > 1 and options[1][0] - cost < MARGIN):
         return False
     digits = read_number(token.text).digits
+    # A last digit that is neither in the text nor the law's own nearest has nothing to speak for it.
+    is_read = digits.endswith(str(round(value / style.step) % 10)) or slips.MARK_AS_DIGIT in how.slips
+    is_changed = not {slips.MISREAD, slips.DOUBLED_LOST, slips.ZERO_LOST, slips.SWAPPED}.isdisjoint(how.slips)
+    if is_changed and not is_read and abs(value - expected) > 0.5 * style.step + EPSILON:
+        return False
     # One unit in the last place is as likely the maker's rounding as a misread.
     is_nudge = slips.MISREAD in how.slips and any(
         abs(int(digits[:15] or 0) / 10**decimals - value) < 1.5 * style.step for decimals in style.decimals

@@ -116,9 +116,9 @@ def fit_stock_rating(
 def fit_length_factor(lengths: Floats, factors: Floats, step: float) -> Callable[[float], float]:
     """A length factor rises smoothly with log length: a parabola, or a line if there are few points."""
     middle = float(np.median(lengths))
-    powers = np.arange(3 if len(set(lengths.tolist())) >= 10 else 2)
+    powers = np.arange(3 if len(set(lengths.tolist())) >= 20 else 2)
     terms = np.log(lengths / middle)[:, None] ** powers
-    constants = fit_robustly(terms, factors, np.full(len(factors), 2 * step)).tolist()
+    constants = fit_robustly(terms, factors, np.full(len(factors), step)).tolist()
     return lambda length: sum(k * math.log(max(length, 1e-9) / middle) ** n for n, k in enumerate(constants))
 
 

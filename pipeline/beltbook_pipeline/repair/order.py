@@ -6,7 +6,12 @@ from collections.abc import Callable, Sequence
 
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair import slips
-from beltbook_pipeline.repair.judge import confirm, doubt
+from beltbook_pipeline.repair.align import Slot
+from beltbook_pipeline.repair.judge import confirm, doubt, judge
+from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.tokens import Habits
+
+_RISES = Law("factors_rise", "the factors on either side of it")
 
 
 def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] | None]:
@@ -32,6 +37,26 @@ def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] 
         )
         for index in range(len(values))
     ]
+
+
+def check_rise(slots: Sequence[Slot], habits: Habits) -> None:
+    """A longer belt never has a lower factor. Of two that say so, the one off its neighbors' line is wrong."""
+    slots = [slot for slot in slots if slot.cell and slot.cell.status != "suspect"]
+    values = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, float)]
+
+    def between(i: int) -> float:
+        """The law's figure, moved by as much as the neighbors stand off theirs."""
+        near = [k for k in (i - 1, i + 1) if 0 <= k < len(values)]
+        return slots[i].expected + sum(values[k] - slots[k].expected for k in near) / len(near)
+
+    for i in range(1, len(values)):
+        if values[i] < values[i - 1] and slots[i].expected > slots[i - 1].expected:
+            wrong = max(
+                (i - 1, i), key=lambda k: abs(values[k] - between(k)) + abs(values[k] - slots[k].expected)
+            )
+            slot = slots[wrong]
+            assert slot.token is not None
+            slot.cell = judge(slot.token, between(wrong), slot.style, _RISES, habits)
 
 
 def check_row(

@@ -23,7 +23,9 @@ class Slip(NamedTuple):
 POINT_LOST = Slip("point_lost", 1.0, "the decimal point was lost")
 COMMA = Slip("comma_for_point", 0.5, "a comma stands for the decimal point")
 SPLIT = Slip("cell_split", 1.0, "the cell was split in two")
-DOUBLED_LOST = Slip("doubled_digit_lost", 1.5, "one of a doubled digit was lost")
+# Two thin strokes merge far more often than any other pair.
+ONES_MERGED = Slip("doubled_digit_lost", 1.5, "one of a doubled digit was lost")
+DOUBLED_LOST = ONES_MERGED._replace(cost=3.5)
 LETTER = Slip("letter_for_digit", 1.5, "a digit was read as a letter like it")
 MARK_AS_DIGIT = Slip("mark_as_digit", 2.0, "a footnote mark was read as a digit")
 STRAY = Slip("stray_character", 2.5, "a stray character was added")
@@ -39,7 +41,7 @@ LAST_LOST = Slip("last_digit_lost", 5.0, "the last digit was lost")
 LAST_MISREAD = Slip("last_digit_misread", 5.4, "the last digit was misread")
 
 # These leave the printed digits as they are.
-HARMLESS = frozenset({POINT_LOST, COMMA, SPLIT, MARK_AS_DIGIT})
+HARMLESS = frozenset({POINT_LOST, COMMA, SPLIT})
 
 _ALIKE_PAIRS = ("38", "56", "68", "09", "08", "17", "14", "35", "58", "89", "06", "27")
 ALIKE_DIGITS = frozenset(_ALIKE_PAIRS) | frozenset(pair[::-1] for pair in _ALIKE_PAIRS)
@@ -142,7 +144,7 @@ def _moves(raw: str, printed: str, i: int, j: int) -> Iterator[tuple[Slip, int, 
         if is_last and seen.isdigit():
             pass  # That digit is a misread of this one, not a sign that this one was lost.
         elif j and printed[j - 1] == meant:
-            yield DOUBLED_LOST, 0, 1
+            yield (ONES_MERGED if meant == "1" else DOUBLED_LOST), 0, 1
         elif is_last:
             yield (ZERO_LOST if meant == "0" and "." in printed else LAST_LOST), 0, 1
         else:

@@ -47,9 +47,10 @@ def styles_by_size(texts: Sequence[str], trims_zeros: bool) -> Callable[[float],
 def _style(texts: Sequence[str], trims_zeros: bool) -> Style:
     reads = [read_number(text) for text in texts]
     votes = Counter(read.decimals or 0 for read in reads)
-    places = max(votes, key=lambda d: (votes[d], d))
     if trims_zeros:
-        return Style.fixed(places)
+        return Style.fixed(max(votes, key=lambda d: (votes[d], d)))
+    # A mark read as a digit adds a decimal to many a figure, and few lose one.
+    places = min((d for d in votes if votes[d] >= 0.35 * len(reads)), default=votes.most_common(1)[0][0])
     for longer in (places, places + 1):
         ends = [r.digits.endswith("0") for r in reads if r.decimals == longer and r.value]
         if longer > 1 and len(ends) >= _FEWEST_VOTES and sum(ends) >= _PADDED_SHARE * len(ends):
@@ -59,7 +60,7 @@ def _style(texts: Sequence[str], trims_zeros: bool) -> Style:
 
 def guess_value(text: str, style_of: Callable[[float], Style], trims_zeros: bool = False) -> float | None:
     """A figure's likeliest value before any law is known: good enough to fit one robustly."""
-    read = read_number(text)
+    read = read_number(text.replace(" ", "."))
     if read.value is None:
         return None
     if read.decimals is not None:
