@@ -1,0 +1,144 @@
+"""A request's fields as a form that keeps what was typed, with each fault beside its field."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import beltbook
+from beltbook import FieldSpec, InputError, MachineError, Selector
+from beltbook_app.web.questions import Question
+from beltbook_app.web.wording import figure, sentence, title
+
+# Shown at once, beside the required fields. The others are folded away until they are used.
+_USUAL = (
+    *("torque", "power", "rpm", "driven_rpm", "min_rpm", "max_rpm", "center"),
+    *("driver_sheave", "driven_sheave", "driver_teeth", "driven_teeth", "belt", "belts", "width"),
+    *("machine", "duty", "driver", "hours", "service_factor"),
+)
+_ONLY_IF_REQUIRED = ("driver_sheave", "driven_sheave", "driver_teeth", "driven_teeth")
+_METRIC_UNITS = {"in": "mm", "hp": "kW", "in·lb": "N·m"}
+_SHORT_UNITS = {"hours a day": "h"}
+_ENDS_IN_A_NUMBER = re.compile(r".*[\d.,¼-¾⅐-⅞]", re.DOTALL)
+
+
+@dataclass
+class Entry:
+    """One field. `choices` are all that it takes; `suggestions` are only offered."""
+
+    spec: FieldSpec
+    text: str
+    choices: tuple[str, ...]
+    suggestions: tuple[str, ...]
+    fault: str | None = None
+    candidates: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    @property
+    def label(self) -> str:
+        return "Driver speed" if self.name == "rpm" else title(self.name)
+
+    @property
+    def unit(self) -> str:
+        unit = self.spec.quantity.unit if self.spec.quantity else ""
+        return _SHORT_UNITS.get(unit, unit)
+
+    @property
+    def metric_unit(self) -> str | None:
+        return _METRIC_UNITS.get(self.unit)
+
+    @property
+    def default_text(self) -> str:
+        return "" if self.spec.is_flag else figure(self.spec.default)
+
+    @property
+    def is_usual(self) -> bool:
+        return self.spec.required or (self.name in _USUAL and self.name not in _ONLY_IF_REQUIRED)
+
+    @property
+    def is_used(self) -> bool:
+        return self.text.strip() not in ("", self.default_text)
+
+    @property
+    def is_ticked(self) -> bool:
+        return not self.fault and bool(self.spec.read(self.text))
+
+    def blame(self, error: InputError) -> None:
+        self.fault = sentence(re.sub(rf"^{self.name}\b", self.label, str(error)))
+        self.candidates = error.candidates if isinstance(error, MachineError) else ()
+
+
+class Form:
+    """In a metric form a bare number is in mm, kW or N·m, as the unit beside its field says."""
+
+    def __init__(self, question: Question, typed: Mapping[str, str], selector: Selector) -> None:
+        self.question = question
+        catalogs = [catalog for catalog in selector.catalogs() if catalog.kind == question.kind]
+        machines = sorted({machine.name for machine in selector.machines(question.kind)}, key=str.casefold)
+        sections = (c.rated_sections if question.verb == "select" else c.sections for c in catalogs)
+        choices = {
+            "catalog": tuple(catalog.catalog for catalog in catalogs),
+            "section": tuple(sorted({name for names in sections for name in names})),
+        }
+        suggestions = {"machine": tuple(machines), "duty": tuple(machines), "driver": beltbook.DRIVERS}
+        self.entries = {
+            spec.name: Entry(
+                spec,
+                typed.get(spec.name, ""),
+                spec.choices or choices.get(spec.name, ()),
+                suggestions.get(spec.name, ()),
+            )
+            for spec in question.request.specs()
+        }
+        self.is_sent = any(name in typed for name in self.entries if name != "units")
+        self.is_metric = typed.get("units", "").strip().lower() == "metric"
+        self.fault: str | None = None
+
+    @property
+    def usual(self) -> list[Entry]:
+        rank = {name: number for number, name in enumerate(_USUAL)}
+        usual = (entry for entry in self.entries.values() if entry.is_usual)
+        return sorted(usual, key=lambda entry: rank.get(entry.name, len(rank)))
+
+    @property
+    def further(self) -> list[Entry]:
+        further = (entry for entry in self.entries.values() if not entry.is_usual and entry.name != "units")
+        return sorted(further, key=lambda entry: (entry.spec.is_flag, bool(entry.choices)))
+
+    @property
+    def faulty(self) -> list[Entry]:
+        return [entry for entry in (*self.usual, *self.further, self.entries["units"]) if entry.fault]
+
+    def typed(self) -> dict[str, str]:
+        """The fields that are in use, as typed: enough to make this form again."""
+        return {name: entry.text for name, entry in self.entries.items() if entry.is_used}
+
+    def values(self) -> dict[str, str]:
+        """The same as the library and the API take them, where a bare number is always in inch units."""
+        values = {name: text.strip() for name, text in self.typed().items()}
+        for name, text in values.items():
+            unit = self.entries[name].metric_unit
+            if self.is_metric and unit and _ENDS_IN_A_NUMBER.fullmatch(text):
+                values[name] = f"{text} {unit}"
+        return values
+
+    def answer(self, selector: Selector) -> beltbook.Selection[beltbook.Drive] | None:
+        """None if a field is at fault. Every field is read first, so that all their faults show at once."""
+        values = self.values()
+        for name, entry in self.entries.items():
+            try:
+                entry.spec.read(values.get(name))
+            except InputError as error:
+                entry.blame(error)
+        if self.faulty:
+            return None
+        try:
+            return self.question.answer(selector, self.question.request.parse(values))
+        except InputError as error:
+            if error.field in self.entries:
+                self.entries[error.field].blame(error)
+            else:
+                self.fault = sentence(str(error))
+        return None

@@ -1,0 +1,33 @@
+"""The addresses of the pages."""
+
+from collections.abc import Mapping
+from urllib.parse import quote, urlencode
+
+from beltbook_pipeline.proof.grid import Grid
+from beltbook_pipeline.review import Listed
+
+
+def with_query(path: str, query: Mapping[str, object]) -> str:
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given, safe='/,')}" if given else path
+
+
+def edition(catalog: str, name: str, page: str = "review", /, **query: object) -> str:
+    return with_query(f"/{page}/{quote(catalog, safe='')}/{quote(name, safe='')}", query)
+
+
+def grid(catalog: str, name: str, shown: Grid | None, **query: object) -> str:
+    return edition(catalog, name, table=shown and shown.table.name, part=shown and shown.part, **query)
+
+
+def cell(cell_id: str) -> str:
+    catalog, name, *_ = cell_id.split("/")
+    return edition(catalog, name, cell=cell_id)
+
+
+def finding(found: Listed, **query: object) -> str:
+    return edition(found.catalog, found.edition, finding=found.finding_id, **query)
+
+
+def diff(catalog: str, **query: object) -> str:
+    return with_query(f"/diff/{quote(catalog, safe='')}", query)

@@ -1,0 +1,55 @@
+"""Select and check: a form, the ranked drives, and one of them in full."""
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from beltbook import InputError
+from beltbook.units import Units
+from beltbook_app.web.api import PREFIX
+from beltbook_app.web.drawing import draw
+from beltbook_app.web.forms import Form
+from beltbook_app.web.questions import QUESTIONS
+from beltbook_app.web.rendering import render
+from beltbook_app.web.site import TheSite
+from beltbook_app.web.summaries import summarize
+
+router = APIRouter()
+
+_THUMBNAIL_PX = (104, 40)
+_DRAWING_PX = (440, 170)
+
+
+@router.get("/select")
+@router.get("/check")
+def first_kind(request: Request) -> RedirectResponse:
+    return RedirectResponse(f"{request.url.path}/{QUESTIONS[0].kind}")
+
+
+@router.get("/select/{kind}")
+@router.get("/check/{kind}")
+def drives(site: TheSite, request: Request, kind: str, drive: str | None = None) -> HTMLResponse:
+    question = next((each for each in QUESTIONS if each.path == request.url.path), None)
+    if question is None:
+        raise InputError(f"There is no form for {kind!r} drives here.", "kind")
+    selector = site.published().selector
+    form = Form(question, request.query_params, selector)
+    selection = form.answer(selector) if form.is_sent else None
+    found = selection.drives if selection else ()
+    units = Units(selection.units if selection else "inch")
+    summaries = [summarize(each, units) for each in found]
+    named = next((summary for summary in summaries if summary.slug == drive), None)
+    chosen = named or next(iter(summaries), None)
+    return render(
+        "drives.html",
+        422 if form.is_sent and not selection else 200,
+        question=question,
+        siblings=[each for each in QUESTIONS if each.verb == question.verb],
+        form=form,
+        selection=selection,
+        units=units,
+        listed=list(zip(summaries, draw(found, *_THUMBNAIL_PX), strict=True)),
+        chosen=chosen,
+        is_gone=drive is not None and named is None,
+        drawing=chosen and draw([chosen.drive], *_DRAWING_PX)[0],
+        api_path=PREFIX + question.path,
+    )

@@ -1,0 +1,154 @@
+"""A series as the coordinates of an SVG plot: figures against their law, and their misses below."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from beltbook_app.web.wording import figure
+from beltbook_pipeline.proof.series import Point, Series
+
+WIDTH = 400
+LEFT, RIGHT = 44, 388
+TOP, BOTTOM = 16, 156
+MISS_TOP, MISS_BOTTOM = 182, 222
+
+_MOST_NAMED_TICKS = 5
+# A misread digit can be a hundred times out, so a reading may stretch the axis only this many spans.
+_MOST_STRETCH = 1.0
+
+
+class Tick(NamedTuple):
+    at: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Scale:
+    """From figures between `low` and `high` to pixels between `start` and `end`."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+
+    @classmethod
+    def around(cls, values: Iterable[float], start: float, end: float, margin: float = 0.04) -> "Scale":
+        listed = list(values)
+        low, high = min(listed), max(listed)
+        room = (high - low) * margin or abs(high) * margin or 1
+        return cls(low - room, high + room, start, end)
+
+    def at(self, value: float) -> float:
+        """A figure beyond the scale stands at its edge."""
+        share = min(max((value - self.low) / (self.high - self.low), 0), 1)
+        return round(self.start + share * (self.end - self.start), 1)
+
+    def ticks(self, most: int = 6) -> list[Tick]:
+        """Round figures.
+
+        >>> [tick.text for tick in Scale(0.5, 23.5, 0, 100).ticks()]
+        ['5', '10', '15', '20']
+        """
+        least_step = (self.high - self.low) / most
+        power = 10 ** math.floor(math.log10(least_step))
+        step = next(size * power for size in (1, 2, 5, 10) if size * power >= least_step)
+        counts = range(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+        return [Tick(self.at(count * step), figure(count * step, 6)) for count in counts]
+
+
+@dataclass(frozen=True)
+class Dot:
+    """A published figure. `origin` is where it would stand if it were taken as printed."""
+
+    point: Point
+    x: float
+    y: float | None
+    miss_y: float | None
+    origin: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Plot:
+    series: Series
+    dots: list[Dot]
+    law: str
+    x_ticks: list[Tick]
+    y_ticks: list[Tick]
+    miss_ticks: list[Tick]
+
+    left, right, top, bottom, width = LEFT, RIGHT, TOP, BOTTOM, WIDTH
+
+    @property
+    def floor(self) -> int:
+        return MISS_BOTTOM if self.miss_ticks else BOTTOM
+
+    @property
+    def has_origins(self) -> bool:
+        return any(dot.origin for dot in self.dots)
+
+
+def plot(series: Series) -> Plot:
+    points = series.points
+    unit = max(point.cell.scale for point in points if point.cell.printed_unit) if _is_metric(points) else 1
+    places = (x for point in points for x in (point.x, point.printed_x) if x is not None)
+    across = Scale.around(places, LEFT, RIGHT, 0.03)
+    up = Scale.around((value * unit for value in _heights(points)), BOTTOM, TOP, 0.06)
+    misses = {point: miss * unit for point in points if (miss := _miss(point)) is not None}
+    reach = _round_up(max(map(abs, misses.values()), default=0))
+    off = Scale(-reach * 1.15, reach * 1.15, MISS_BOTTOM, MISS_TOP)
+
+    def dot(point: Point) -> Dot:
+        value, misreading = point.cell.value, point.cell.misreading
+        x, y = across.at(point.x), None if value is None else up.at(value * unit)
+        origin = None if misreading is None else (x, up.at(misreading * unit))
+        if point.printed_x is not None and y is not None:
+            origin = (across.at(point.printed_x), y)
+        return Dot(point, x, y, off.at(misses[point]) if point in misses else None, origin)
+
+    law = ((across.at(p.x), up.at(p.cell.expected * unit)) for p in points if p.cell.expected is not None)
+    miss_ticks = [
+        Tick(off.at(reach), f"+{figure(reach)}"),
+        Tick(off.at(0), "0"),
+        Tick(off.at(-reach), f"−{figure(reach)}"),
+    ]
+    return Plot(
+        series,
+        list(map(dot, points)),
+        " ".join(f"{x},{y}" for x, y in law),
+        across.ticks() if series.x_field else _named_ticks(points, across),
+        up.ticks(),
+        miss_ticks if misses else [],
+    )
+
+
+def _is_metric(points: Sequence[Point]) -> bool:
+    return 2 * sum(point.cell.printed_unit is not None for point in points) > len(points)
+
+
+def _miss(point: Point) -> float | None:
+    cell = point.cell
+    return None if cell.value is None or cell.expected is None else cell.value - cell.expected
+
+
+def _round_up(value: float) -> float:
+    """The next 1, 2 or 5 times a power of ten, and no less than a thousandth."""
+    power: float = 10 ** math.floor(math.log10(max(value, 0.001)))
+    return next(size * power for size in (1, 2, 5, 10) if size * power >= value)
+
+
+def _heights(points: Sequence[Point]) -> list[float]:
+    """The figures that the plot must hold: all that are sound, and the others if they are near."""
+    cells = [point.cell for point in points]
+    sound = [cell.expected for cell in cells] + [cell.value for cell in cells if cell.status != "suspect"]
+    doubtful = [value for cell in cells for value in (cell.value, cell.misreading) if value is not None]
+    kept = [value for value in sound if value is not None] or doubtful
+    room = _MOST_STRETCH * (max(kept) - min(kept)) or abs(max(kept)) / 2
+    return kept + [min(max(value, min(kept) - room), max(kept) + room) for value in doubtful]
+
+
+def _named_ticks(points: Sequence[Point], across: Scale) -> list[Tick]:
+    """As many labels as have room, from the middle of each stretch so that none hangs off an end."""
+    longest = max(len(point.label[:24]) for point in points)
+    every = math.ceil(len(points) / max(1, min(_MOST_NAMED_TICKS, 44 // max(longest, 1))))
+    return [Tick(across.at(point.x), point.label[:24]) for point in points[every // 2 :: every]]

@@ -1,0 +1,31 @@
+"""Templates to pages. Every value is escaped, and no template marks one as safe."""
+
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from beltbook.schema import STATUSES
+from beltbook_app.web import links, wording
+from beltbook_pipeline.proof.series import spot_text
+
+_ENVIRONMENT = Environment(
+    loader=PackageLoader("beltbook_app.web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_ENVIRONMENT.globals.update(links=links, LOOKS=wording.LOOKS, STATUSES=STATUSES)
+_ENVIRONMENT.filters.update(
+    named=wording.title,
+    sentence=wording.sentence,
+    figure=wording.figure,
+    counted=wording.counted,
+    row_key=wording.row_key,
+    spot_text=spot_text,
+    thousands="{:,}".format,
+)
+
+
+def render(template: str, status: int = 200, /, **context: object) -> HTMLResponse:
+    return HTMLResponse(_ENVIRONMENT.get_template(template).render(context), status)

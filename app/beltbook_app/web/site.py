@@ -1,0 +1,119 @@
+"""What a server serves: the latest published data, and the raw catalogs if it may write to them."""
+
+import ipaddress
+import os
+import threading
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+import beltbook
+from beltbook import BeltbookError, DataError, Selector, SourceError, Store
+from beltbook_app.output import warn
+from beltbook_pipeline.diff import Change, diff_editions
+from beltbook_pipeline.editions import find_raw, find_writable_raw
+from beltbook_pipeline.proof.edition import Proof
+from beltbook_pipeline.proof.summary import EditionSummary, summarize
+from beltbook_pipeline.review import Listed, list_findings
+
+_EDITIONS_KEPT = 8
+_DIFFS_KEPT = 32
+
+
+class Published:
+    """One version of the curated data, and what has been worked out from it so far."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.selector = Selector(store)
+        self.proof = lru_cache(_EDITIONS_KEPT)(self._proof)
+        self.diff = lru_cache(_DIFFS_KEPT)(self._diff)
+
+    @cached_property
+    def catalogs(self) -> dict[str, list[EditionSummary]]:
+        return summarize(self.store)
+
+    @cached_property
+    def open_findings(self) -> list[Listed]:
+        return list_findings(self.store)
+
+    def _proof(self, catalog: str, edition: str) -> Proof:
+        return Proof(self.store, catalog, edition)
+
+    def _diff(self, catalog: str, old: str, new: str) -> list[Change]:
+        return diff_editions(self.store, catalog, old, new)
+
+
+class Site:
+    """`address` is the one that the server is bound to."""
+
+    def __init__(
+        self,
+        data_dir: Path | None,
+        raw_dir: Path | None,
+        address: str = "127.0.0.1",
+        *,
+        read_only: bool = False,
+    ) -> None:
+        self.raw_dir = raw_dir and find_raw(raw_dir)
+        self.address = address
+        self.is_loopback = ipaddress.ip_address(address).is_loopback
+        self._read_only = read_only
+        self._published = Published(Store(data_dir))
+        self._last_fault = ""
+        self._lock = threading.Lock()
+
+    def published(self) -> Published:
+        """The newest data that can be read. A request asks once, and so never sees two versions."""
+        if self._published.store.is_stale():
+            with self._lock:
+                self._reload()
+        return self._published
+
+    def _reload(self) -> None:
+        store = self._published.store
+        try:
+            if store.is_stale():
+                self._published = Published(Store(store.path))
+        except DataError as error:
+            if str(error) != self._last_fault:
+                warn(f"Still serving the earlier data: {error}")
+            self._last_fault = str(error)
+
+    @property
+    def raw_folder(self) -> Path:
+        return find_writable_raw(self.raw_dir).absolute()
+
+    def why_read_only(self) -> str | None:
+        """None if corrections can be taken."""
+        if self._read_only:
+            return "Corrections are off: the server was started with --read-only."
+        if not self.is_loopback:
+            return "Corrections are off: the server can be reached from other machines."
+        try:
+            has_raw = os.access(self.raw_folder, os.W_OK)
+        except SourceError:
+            has_raw = False
+        if not has_raw:
+            return "Corrections are off: there are no raw catalogs to write to. Give --raw."
+        if self._published.store.path.is_relative_to(Path(beltbook.__file__).parent):
+            return "Corrections are off: the built-in data cannot be republished. Run `beltbook build`."
+        return None
+
+    def worded(self, error: BeltbookError) -> str:
+        """The error's message. Visitors from other machines are not told of this one's folders."""
+        if self.is_loopback:
+            return str(error)
+        if isinstance(error, SourceError):
+            return "The source file is missing, or has changed since the data was built."
+        return str(error).replace(str(self._published.store.path), "The curated data")
+
+
+async def _site(request: Request) -> Site:
+    site: Site = request.app.state.site
+    return site
+
+
+TheSite = Annotated[Site, Depends(_site)]

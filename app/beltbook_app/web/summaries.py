@@ -1,0 +1,49 @@
+"""A drive in a few words and figures, for the ranked list and the head of its report."""
+
+import re
+from typing import NamedTuple
+
+from beltbook import BeltDrive, Drive, TimingDrive, VariableSpeedDrive, VBeltDrive
+from beltbook.units import Units, trim
+
+
+class Summary(NamedTuple):
+    """`slug` names the drive in an address. Its rank would not do: new data may put another there."""
+
+    drive: Drive
+    slug: str
+    name: str
+    wheels: str
+    figures: dict[str, str]
+
+
+def summarize(drive: Drive, units: Units) -> Summary:
+    name, wheels = _names(drive, units)
+    figures = {}
+    if isinstance(drive, BeltDrive):
+        figures = {"Driven speed": f"{drive.driven_rpm:.0f} rpm", "Center": units.length(drive.center_in)}
+    elif isinstance(drive, VariableSpeedDrive):
+        center = units.length(drive.center_in) if drive.center_in else "not given"
+        figures = {"Speed range": f"{drive.rpm_min:.0f}–{drive.rpm_max:.0f} rpm", "Center": center}
+    figures |= {
+        "Real service factor": f"{drive.actual_service_factor:.2f}",
+        "Needed": trim(drive.service_factor),
+        "Carries": units.power(drive.capacity_hp),
+        "Design power": units.power(drive.design_hp),
+    }
+    words = re.findall(r"[\w.]+", " ".join((drive.catalog, drive.section, *_names(drive, Units()))))
+    return Summary(drive, "-".join(words), name, wheels, figures)
+
+
+def _names(drive: Drive, units: Units) -> tuple[str, str]:
+    if isinstance(drive, VBeltDrive):
+        wheels = f"{units.length(drive.driver_in)} → {units.length(drive.driven_in)}"
+        return f"{drive.belts_fitted} × {drive.belt}", wheels
+    if isinstance(drive, TimingDrive):
+        return (
+            f"{drive.belt} × {units.size(drive.width_in)}",
+            f"{drive.driver_teeth} → {drive.driven_teeth} teeth",
+        )
+    if isinstance(drive, VariableSpeedDrive):
+        return f"{drive.driver_model} / {drive.driven_model}", f"{drive.section} belt"
+    raise TypeError(f"{type(drive).__name__} is not a kind of drive that the pages know")
