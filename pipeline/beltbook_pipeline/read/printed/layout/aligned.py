@@ -19,6 +19,7 @@ from beltbook_pipeline.read.printed.layout.phrases import (
 
 LONGEST_STEP_EM = 4.5
 WRAP_STEP_EM = 1.4
+HEADING_STEP_EM = 1.8
 TITLE_SIZE = 1.12
 MOST_CROSSING = 0.15
 # Rows compared on each side of a break, to tell whether one table carries on.
@@ -169,6 +170,15 @@ def _with_edges(strips: list[Strip], run: range, free: range, marks: Marks) -> t
         first -= 1
     while end < free.stop and wraps(strips[end], strips[end - 1]):
         end += 1
+    while first > free.start and fits(above := strips[first - 1]) and _are_headings([above], borders):
+        is_cut_off = any(above.middle < y < strips[first].middle for y in rules)
+        if (
+            is_cut_off
+            or strips[first].base - above.base > HEADING_STEP_EM * em
+            or above.phrases[0].is_sentence
+        ):
+            break
+        first -= 1
     top_rule = max((y for y in rules if y < strips[first].middle), default=None)
     if top_rule is not None and strips[first].middle - top_rule < 5 * em:
         heads = [strip for strip in strips[free.start : first] if strip.middle > top_rule]

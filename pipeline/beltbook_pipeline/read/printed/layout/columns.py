@@ -16,7 +16,7 @@ HEADING_WEIGHT = 0.3
 def find_borders(strips: Sequence[Strip], down: Sequence[Rule] = ()) -> list[float]:
     """The x of each border between two columns, ascending."""
     ruled = ruled_borders(strips, down)
-    rows = [strip for strip in strips if len(strip.phrases) > 1]
+    rows = [strip for strip in _folded(strips) if len(strip.phrases) > 1]
     borders = _with_channels(rows, ruled) if rows else ruled
     # A border stays only if rows bear it out; dropping one changes what its neighbors part.
     while True:
@@ -38,6 +38,23 @@ def ruled_borders(strips: Sequence[Strip], down: Sequence[Rule]) -> list[float]:
     ]
     places = [group[len(group) // 2] for group in clusters(passing, 0.3 * strips[0].size)]
     return list({bisect(centers, x): x for x in places}.values())
+
+
+def _folded(strips: Sequence[Strip]) -> list[Strip]:
+    """A cell that is centered on two rows stands half a line down; count it into the row above."""
+    rows: list[Strip] = []
+    for strip in strips:
+        if (
+            rows
+            and strip.base - rows[-1].base < 0.9 * strip.size
+            and len(strip.phrases) != len(rows[-1].phrases)
+        ):
+            both = sorted(rows[-1].phrases + strip.phrases, key=lambda phrase: phrase.x0)
+            if all(left.x1 < right.x0 for left, right in pairwise(both)):
+                rows[-1] = Strip(both)
+                continue
+        rows.append(strip)
+    return rows
 
 
 def _weight(strip: Strip) -> float:
@@ -140,20 +157,19 @@ class Columns:
         placed: list[tuple[range, Phrase]] = []
         for phrase in (part for whole in strip.phrases for part in self._parted(whole)):
             span = self.span(phrase)
-            first, free = span.start, placed[-1][0].stop if placed else 0
-            while first > free and self._mostly_ruled[first - 1]:
-                if self._is_ruled(first - 1, phrase.middle):
-                    break
-                first -= 1
-            # A row that has lost all its rules is not one merged cell.
-            is_merged = (
-                len(strip.phrases) == 1
-                or any(self._is_ruled(border, phrase.middle) for border in range(len(self.borders)))
-                if first < span.start
-                else False
-            )
-            placed.append((range(first, span.stop) if is_merged else span, phrase))
+            first = self._merged_from(span.start, placed[-1][0].stop if placed else 0, strip)
+            placed.append((range(first, span.stop), phrase))
         return placed
+
+    def _merged_from(self, column: int, free: int, strip: Strip) -> int:
+        """The first column of a cell that the rules show to be merged. Columns before `free` are taken."""
+        first = column
+        while first > free and self._mostly_ruled[first - 1] and not self._is_ruled(first - 1, strip.middle):
+            first -= 1
+        if first == column or len(strip.phrases) == 1:
+            return first
+        # A row that has lost all its rules is not one merged cell.
+        return first if any(self._is_ruled(n, strip.middle) for n in range(len(self.borders))) else column
 
     def _parted(self, phrase: Phrase) -> list[Phrase]:
         """Tight cells that were taken for one phrase, parted where a border runs through a space."""
@@ -167,7 +183,7 @@ class Columns:
                 and right.x0 >= self.cores[after][0] - slack
             )
             is_wide = not right.typed and right.x0 - left.x1 > 0.4 * right.size
-            if is_cut and (is_wide or (phrase.is_value and right.text[0].isdigit())):
+            if is_cut and (is_wide or (phrase.is_value and (left.text[-1] + right.text[0]).isdigit())):
                 parts.append([])
             parts[-1].append(right)
         return [Phrase(part) for part in parts] if len(parts) > 1 else [phrase]

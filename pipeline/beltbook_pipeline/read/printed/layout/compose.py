@@ -7,6 +7,7 @@ from itertools import pairwise
 from beltbook_pipeline.read.page import Box, Grid, Line, Page, Word
 from beltbook_pipeline.read.printed.layout.aligned import aligned_regions
 from beltbook_pipeline.read.printed.layout.charts import is_chart, is_table
+from beltbook_pipeline.read.printed.layout.lines import Cell
 from beltbook_pipeline.read.printed.layout.marks import Marks, Rule, Token, enclosing, joined_rules
 from beltbook_pipeline.read.printed.layout.order import Block, reading_order
 from beltbook_pipeline.read.printed.layout.phrases import (
@@ -18,7 +19,7 @@ from beltbook_pipeline.read.printed.layout.phrases import (
     strips_of,
 )
 from beltbook_pipeline.read.printed.layout.prose import prose_columns
-from beltbook_pipeline.read.printed.layout.rows import Cell, Table, build_table
+from beltbook_pipeline.read.printed.layout.rows import Table, build_table
 from beltbook_pipeline.read.printed.layout.ruled import ruled_regions
 
 # A line as its words and the separators between them.

@@ -1,14 +1,17 @@
 """Tell two unruled tables side by side from one wide table."""
 
-from itertools import pairwise
 
-from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing, overlap
+from beltbook_pipeline.read.page import Box
+from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing
 from beltbook_pipeline.read.printed.layout.phrases import Strip, phrases_in, strips_of
 
 
 def gutter_between_tables(run: list[Strip], above: list[Strip], marks: Marks) -> float | None:
     """The x that parts the run into two tables, or None. `above` is the lines just before the run."""
-    channels = _channels(run)
+    titles = next((strip for strip in (*above, run[0]) if _are_titles(strip, run)), None)
+    if titles is run[0]:
+        run = run[1:]
+    channels = _channels([*run, titles] if titles else run)
     for x0, x1 in sorted(channels, key=lambda channel: channel[0] - channel[1]):
         x, em = (x0 + x1) / 2, run[-1].size
         if x1 - x0 < em:
@@ -25,7 +28,12 @@ def gutter_between_tables(run: list[Strip], above: list[Strip], marks: Marks) ->
         is_ruled_apart = all(sum(r.covers(side.x0, side.x1) > 0.9 for r in rules) > 1 for side in sides)
         others = [high - low for low, high in channels if low != x0]
         is_far = x1 - x0 > max(4 * em, 2.5 * max(others, default=0.0)) and any(s.is_data for s in left)
-        if is_ruled_apart or is_far or _out_of_step(left, right) or _are_titled(left, right, above, x):
+        if (
+            is_ruled_apart
+            or is_far
+            or _out_of_step(left, right)
+            or (titles and _is_under(titles, sides, (x0, x1)))
+        ):
             return x
     return None
 
@@ -49,17 +57,28 @@ def _out_of_step(left: list[Strip], right: list[Strip]) -> bool:
     return len(fewer) > 2 and 2 * level < len(fewer)
 
 
-def _are_titled(left: list[Strip], right: list[Strip], above: list[Strip], x: float) -> bool:
-    """Whether each side has a title of its own, as opposed to a heading over a group of columns."""
-    em = left[-1].size
-    for strip in above:
-        is_near = left[0].base - strip.base < 4 * em
-        if is_near and any(p.x0 > x and (p.is_caption or p.size > 1.08 * em) for p in strip.phrases):
-            return not any(overlap(p.x0, p.x1, x - 1, x + 1) for p in strip.phrases)
-    if len(left[0].phrases) > 1 or left[0].phrases[0].is_value or right[0].phrases[0].is_value:
+def _are_titles(strip: Strip, run: list[Strip]) -> bool:
+    """Whether a line holds the titles of several tables, as opposed to headings over groups of columns."""
+    em = run[-1].size
+    below = [row for row in run if row.base > strip.base]
+    if len(strip.phrases) < 2 or len(below) < 2 or below[0].base - strip.base > 4 * em:
         return False
-    titles = [left[0].phrases[0], right[0].phrases[0]]
-    # The right side may hold further tables, each with its title.
-    stand_apart = all(b.x0 - a.x1 > 2 * em for a, b in pairwise(right[0].phrases))
-    same_heading = left[1].phrases[0].text == right[1].phrases[0].text and not left[1].phrases[0].is_value
-    return stand_apart and (same_heading or all(t.is_caption or t.size > 1.08 * em for t in titles))
+    if all(phrase.is_caption or phrase.size > 1.08 * max(em, below[0].size) for phrase in strip.phrases[1:]):
+        return not any(phrase.is_value for phrase in strip.phrases)
+    # Tables of one kind repeat their headings, the first included.
+    headings = [phrase.text for phrase in below[0].phrases]
+    names = {phrase.text for phrase in strip.phrases if not phrase.is_value}
+    is_repeated = headings.count(headings[0]) >= len(strip.phrases) and len(headings) >= 2 * len(names)
+    has_labels = below[0].phrases[0].x0 < below[-1].phrases[0].x1
+    return len(names) == len(strip.phrases) and is_repeated and has_labels and not below[0].is_data
+
+
+def _is_under(titles: Strip, sides: list[Box], channel: tuple[float, float]) -> bool:
+    """Whether the first title is centered on the left side, or the second starts where the right side does."""
+    first, second = titles.phrases[:2]
+    if not first.x1 <= channel[0] < channel[1] <= second.x0:
+        return False
+    if first.x0 < sides[0].x0 + 0.5 * first.size and first.x1 < sides[0].x1 - first.size:
+        return second.x0 < sides[1].x0 + second.size
+    is_centered = abs(first.center - (sides[0].x0 + sides[0].x1) / 2) < 1.2 * first.size
+    return is_centered or second.x0 < sides[1].x0 + second.size

@@ -1,20 +1,15 @@
 """A table's strips to rows of cells: which lines are rows, and which are lines of one cell."""
 
-from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from statistics import median
 
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.columns import Columns
-from beltbook_pipeline.read.printed.layout.marks import Marks, Rule, enclosing
-from beltbook_pipeline.read.printed.layout.phrases import Phrase, Strip, by_baseline
-
-# Lines of one cell stand closer than rows do, by at least this factor.
-IN_CELL_PITCH = 0.9
-
-Cell = list[Phrase]
+from beltbook_pipeline.read.printed.layout.heading import heading_length, heading_rows
+from beltbook_pipeline.read.printed.layout.lines import IN_CELL_PITCH, Cell, TableLine, row_pitch, table_lines
+from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing
+from beltbook_pipeline.read.printed.layout.phrases import Strip, by_baseline
 
 
 @dataclass(slots=True, eq=False)
@@ -29,58 +24,35 @@ class Table:
         return len(self.rows[0])
 
 
-@dataclass(slots=True, eq=False)
-class _Line:
-    strip: Strip
-    placed: list[tuple[range, Phrase]]
-
-    @property
-    def columns(self) -> set[int]:
-        return {span.start for span, _ in self.placed}
-
-    @property
-    def values(self) -> set[int]:
-        return {span.start for span, phrase in self.placed if phrase.is_value}
-
-    def heads(self, other: "_Line") -> bool:
-        """Whether one of its phrases spans several of the other's."""
-        columns = other.columns
-        return any(len(columns.intersection(span)) > 1 for span, _ in self.placed if len(span) > 1)
-
-
 def build_table(strips: list[Strip], marks: Marks) -> Table:
-    box = enclosing(strip.box for strip in strips)
     columns = Columns(strips, marks.down)
-    lines = [_Line(strip, columns.place(strip)) for strip in strips]
-    middles = [strip.middle for strip in strips]
-    # The rules above each line, by the line's number.
-    dividers: dict[int, list[Rule]] = {}
-    for rule in (*marks.across, *marks.shade_edges):
-        number = bisect(middles, rule.at)
-        if 0 < number < len(lines) and any(rule.covers(*core) > 0.7 for core in columns.cores):
-            dividers.setdefault(number, []).append(rule)
-    ruled = {
-        number: {c for c, core in enumerate(columns.cores) if sum(r.covers(*core) for r in rules) > 0.7}
-        for number, rules in dividers.items()
-    }
-    cuts = [0, *sorted(ruled), len(lines)]
-    bands = [lines[start:end] for start, end in pairwise(cuts)]
-    pitch = _row_pitch(lines)
+    lines = table_lines(strips, columns, marks)
+    pitch = row_pitch(lines)
+    length = heading_length(lines, columns, pitch)
+    rows = heading_rows(lines, length, columns, pitch) + _body_rows(lines[length:], columns, pitch)
+    spanning = sum(len(columns.span(phrase)) > 1 for line in lines for _, phrase in line.placed)
+    return Table(
+        enclosing(strip.box for strip in strips), strips, [row for row in rows if any(row)], spanning
+    )
+
+
+def _body_rows(lines: list[TableLine], columns: Columns, pitch: float) -> list[list[Cell]]:
+    cuts = [number for number, line in enumerate(lines) if line.ruled or not number]
     rows: list[list[Cell]] = []
-    band_rows = []
-    for band in bands:
-        is_one_row = _is_one_row(band, bands, columns)
-        groups = _at_spanning_heads(band) if is_one_row else _by_spacing(band, pitch)
-        band_rows.append(len(rows))
+    ruled = {}
+    for start, end in pairwise([*cuts, len(lines)]):
+        band = lines[start:end]
+        groups = (
+            _at_spanning_heads(band) if _is_one_row(band, len(cuts), columns) else _by_spacing(band, pitch)
+        )
+        ruled[len(rows)] = band[0].ruled
         rows += [_cells(group, columns.count) for group in groups]
     if columns.is_ruled:
-        _lift_merged_cells(rows, {row: ruled[cut] for row, cut in zip(band_rows[1:], cuts[1:], strict=False)})
-    rows = [row for row in rows if any(row)]
-    spanning = sum(len(columns.span(phrase)) > 1 for line in lines for _, phrase in line.placed)
-    return Table(box, strips, rows, spanning)
+        _lift_merged_cells(rows, ruled)
+    return rows
 
 
-def _cells(lines: Sequence[_Line], count: int) -> list[Cell]:
+def _cells(lines: Sequence[TableLine], count: int) -> list[Cell]:
     row: list[Cell] = [[] for _ in range(count)]
     for line in lines:
         for span, phrase in line.placed:
@@ -88,7 +60,7 @@ def _cells(lines: Sequence[_Line], count: int) -> list[Cell]:
     return row
 
 
-def _is_one_row(band: list[_Line], bands: list[list[_Line]], columns: Columns) -> bool:
+def _is_one_row(band: list[TableLine], bands: int, columns: Columns) -> bool:
     """Whether the lines between two rules are one row of cells, as opposed to a run of rows."""
     if len(band) == 1:
         return True
@@ -101,19 +73,13 @@ def _is_one_row(band: list[_Line], bands: list[list[_Line]], columns: Columns) -
     ]
     if stacks and (2 * len(stacks) >= len(cells) or (len(stacks) > 1 and max(stacks) > 3)):
         return False
-    is_first = band is bands[0]
-    if len(bands) == 1 or (is_first and not columns.is_ruled and len(band) > 6):
-        return False
-    full_lines = sum(len(line.placed) > 1 for line in band)
     if columns.is_ruled:
-        return is_first or len(bands) > 3 or full_lines < 3
-    if is_first:
-        return not any(line.strip.is_data for line in band) or len(bands) > 4
-    return len(bands) > 4 and sum(line.strip.is_data for line in band) < 2
+        return bands > 1
+    return bands > 3 and sum(line.strip.is_data for line in band) < 2
 
 
-def _at_spanning_heads(band: list[_Line]) -> list[list[_Line]]:
-    groups: list[list[_Line]] = [[]]
+def _at_spanning_heads(band: list[TableLine]) -> list[list[TableLine]]:
+    groups: list[list[TableLine]] = [[]]
     for line in band:
         if any(above.heads(line) for above in groups[-1]):
             groups.append([])
@@ -121,26 +87,14 @@ def _at_spanning_heads(band: list[_Line]) -> list[list[_Line]]:
     return groups
 
 
-def _row_pitch(lines: Sequence[_Line]) -> float:
-    """The usual step from one row's last line to the next row's first."""
-    steps = [(below.strip.base - above.strip.base, above, below) for above, below in pairwise(lines)]
-    between_values = [step for step, above, below in steps if len(above.values & below.values) > 1]
-    between_labels = [step for step, _, below in steps if 0 in below.columns and below.strip.is_data]
-    ordered = sorted(step for step, _, _ in steps)
-    if len(between_values) > 1:
-        return median(between_values)
-    # Every row has several lines: rows part at the longer steps, if there are two kinds.
-    jumps = [(high / low, high) for low, high in pairwise(ordered) if low >= 0.9 * lines[0].strip.size]
-    ratio, longer = max(jumps, key=lambda jump: min(jump[0], 1.2), default=(1.0, 0.0))
-    return longer if ratio > 1.12 else median(between_values or between_labels or ordered or [0.0])
-
-
-def _by_spacing(band: list[_Line], pitch: float) -> list[list[_Line]]:
+def _by_spacing(band: list[TableLine], pitch: float) -> list[list[TableLine]]:
     """Join lines across the shortest steps first, while no column gets two values."""
     group_of = list(range(len(band)))
     groups = {number: [line] for number, line in enumerate(band)}
-    steps = [(round(b.strip.base - a.strip.base, 1), n) for n, (a, b) in enumerate(pairwise(band))]
-    for step, number in sorted(steps):
+    steps = [b.strip.base - a.strip.base for a, b in pairwise(band)]
+    # A line that stands halfway between two rows goes with the upper.
+    for number in sorted(range(len(steps)), key=lambda n: max(steps[n], 0.9 * band[n].strip.size)):
+        step = steps[number]
         above, below = groups[group_of[number]], groups[number + 1]
         is_close = step < IN_CELL_PITCH * pitch or (step < 1.1 * pitch and _runs_on(above, below))
         if is_close and _can_share_row(above, below):
@@ -149,18 +103,17 @@ def _by_spacing(band: list[_Line], pitch: float) -> list[list[_Line]]:
     return [groups[number] for number in sorted(groups)]
 
 
-def _runs_on(above: list[_Line], below: list[_Line]) -> bool:
+def _runs_on(above: list[TableLine], below: list[TableLine]) -> bool:
     """Whether the lower line carries on the text of the upper one, in lower case."""
     texts = [phrase.text for _, phrase in below[0].placed if not phrase.is_value]
     is_part = not (above[-1].strip.is_data and below[0].strip.is_data)
     return is_part and bool(texts) and all(text[0].islower() for text in texts)
 
 
-def _can_share_row(above: list[_Line], below: list[_Line]) -> bool:
+def _can_share_row(above: list[TableLine], below: list[TableLine]) -> bool:
     for upper in above:
         for lower in below:
-            both_data = upper.strip.is_data and lower.strip.is_data
-            if upper.heads(lower) or lower.heads(upper) or (both_data and upper.values & lower.values):
+            if upper.heads(lower) or lower.heads(upper) or upper.values & lower.values:
                 return False
     return True
 

@@ -17,6 +17,7 @@ UNMAPPED = "\ufffd"
 MOST_SLOPE = 0.15
 
 _UNMAPPED = re.compile(r"\(cid:\d+\)|[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_WIN_ANSI_BULLET = "(cid:127)"
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN = {**_LIGATURES, 0xAD: "-", 0x2044: "/", 0x2215: "/", 0x200B: None, 0xFEFF: None}
 # These two standard fonts carry no Unicode map, so their marks arrive as the letters in the same slots.
@@ -67,6 +68,8 @@ def _text(char: LTChar) -> str:
     text = char.get_text()
     if text.isspace():
         return " "
+    if text == _WIN_ANSI_BULLET and "+" not in char.fontname:  # a subset font numbers its glyphs freely
+        return "•"
     if char.fontname in _SYMBOL_FONTS:
         text = text.translate(_SYMBOL_FONTS[char.fontname])
     return text if text.isascii() and text.isalnum() else _UNMAPPED.sub(UNMAPPED, text).translate(_PLAIN)
