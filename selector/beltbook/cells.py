@@ -66,6 +66,9 @@ class CellBook:
             return None
         return Reading(value, cell_id, tuple([row[f"{label}_cell"] for label in labels]))
 
+    def is_flagged(self, cell_id: str | None) -> bool:
+        return cell_id in self._flagged
+
     def flagged(self, cell_ids: Iterable[str | None]) -> tuple[Cell, ...]:
         """Those of the cells that are repaired or suspect, once each."""
         return tuple(Cell(*self._flagged[key]) for key in dict.fromkeys(cell_ids) if key in self._flagged)

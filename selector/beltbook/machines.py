@@ -103,7 +103,7 @@ class MachineTable:
         self.match = lru_cache(maxsize=512)(self._match)
 
     def _match(self, text: str) -> Match | None:
-        typed = words_of(text)
+        typed = self._regroup(words_of(text))
         words = [self._respell(word) for word in typed]
         fits = [(fit, entry) for entry in self.entries if (fit := _fit(words, entry))]
         if not fits:
@@ -111,6 +111,17 @@ class MachineTable:
         best = max(fit for fit, _ in fits)
         entries = tuple(entry for fit, entry in fits if fit == best)
         return Match(best, entries, best[0] == SOME_WORDS or words != typed, _power_range_hp(text)[0])
+
+    def _regroup(self, words: Sequence[str]) -> list[str]:
+        """Words joined or parted as the table has them: `hammer mill` and `hammermill` are one machine."""
+        known, grouped = self._vocabulary, list[str]()
+        for word in words:
+            if grouped and grouped[-1] + word in known:
+                grouped[-1] += word
+            else:
+                halves = ([word[:i], word[i:]] for i in range(3, len(word) - 2) if word not in known)
+                grouped += next((two for two in halves if all(half in known for half in two)), [word])
+        return grouped
 
     def _respell(self, word: str) -> str:
         """The table's word that this one begins, or is one slip away from."""

@@ -125,7 +125,7 @@ class Limit(NamedTuple):
 
 
 class Tally(defaultdict[str, list[float]]):
-    """For each limit, the figure by which each candidate broke it. A candidate counts at its first."""
+    """For each limit, the figure by which each candidate broke it. A candidate counts once."""
 
     def __init__(self) -> None:
         super().__init__(list)

@@ -106,6 +106,7 @@ def find_belt(
         raise InputError(f"belt {name!r} is not a belt of section {names}{hint}", "belt")
     closest = min(rank for rank, _, _ in fits)
     best = [(section, belt) for rank, section, belt in fits if rank == closest]
+    best = [(section, belt) for section, belt in best if not section.missing_table] or best
     if len(best) > 1:
         places = ", ".join(f"{section.edition.catalog} {section.name}" for section, _ in best)
         raise InputError(f"belt {name!r} could be of {places}. Give the catalog and section", "section")

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Number
 from typing import Literal
 
@@ -35,6 +35,7 @@ class Quantity:
     factors: Mapping[str, float]
     whole: bool = False
     often_thousands: bool = False
+    words: Mapping[str, float] = field(default_factory=dict)
 
     def read(self, given: object) -> float:
         """The value in the bare unit. Raises ValueError, saying what is wrong.
@@ -64,8 +65,12 @@ class Quantity:
         text = text.replace("⁄", "/").replace("−", "-").replace("–", "-").replace("’", "'")
         sign = -1 if text.startswith("-") else 1
         text = text[1:].lstrip() if text.startswith(("-", "+", "±")) else text
-        if (match := _FRACTION.match(text)) and int(match[3]):
-            value = int(match[1] or 0) + int(match[2]) / int(match[3])
+        if text in self.words:
+            return sign * self.words[text]
+        if match := _FRACTION.match(text):
+            # 21/8 is more likely 2-1/8 with its hyphen lost, and 16/5 hours a shift pattern.
+            is_proper = int(match[2]) < int(match[3])
+            value = int(match[1] or 0) + int(match[2]) / int(match[3]) if is_proper else math.nan
         elif match := _DECIMAL.match(text):
             value = self._decimal(match[0])
         else:
@@ -115,7 +120,7 @@ POWER = Quantity("hp", 0.001, 10_000, "30, 7-1/2 or 22kW", _POWER_UNITS)
 TORQUE = Quantity("in·lb", 0.01, 1_000_000, "115 or 13Nm", _TORQUE_UNITS)
 LENGTH = Quantity("in", 0.1, 600, "36, 2-3/8 or 900mm", _LENGTH_UNITS)
 SPEED = Quantity("rpm", 1, 50_000, "1750", _spellings(1, "rpm r/min /min 1/min min1"), often_thousands=True)
-HOURS = Quantity("hours a day", 0.01, 24, "8", _HOUR_UNITS)
+HOURS = Quantity("hours a day", 0.01, 24, "8", _HOUR_UNITS, words=_spellings(24, "continuous 24/7 24x7"))
 PERCENT = Quantity("%", 0.01, 100, "5 or 5%", {"%": 1})
 FACTOR = Quantity("", 0.3, 10, "1.4", {})
 COUNT = Quantity("", 1, 1000, "3", {}, whole=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from beltbook import mechanics
 from beltbook.cells import CellBook, Reading
-from beltbook.requests import AnyRequest
+from beltbook.requests import AnyRequest, BeltJob
 from beltbook.results import BeltDrive, Cell, Check, Drive, Figure, Installation, Outcome, Part, Report, Step
 from beltbook.service import Service
 from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM
@@ -38,6 +38,7 @@ class _Step(NamedTuple):
 class Worksheet:
     def __init__(self, request: AnyRequest, cells: CellBook) -> None:
         self.units = Units(request.units)
+        self._is_to_buy = isinstance(request, BeltJob)
         self._cells = cells
         self._steps: list[_Step] = []
         self._checks: list[Check] = []
@@ -100,9 +101,8 @@ class Worksheet:
 
     def unlisted_stock(self, parts: Sequence[str]) -> None:
         if parts:
-            self.check(
-                "stock", "warn", f"Not in a stock list, so confirm stock: {', '.join(dict.fromkeys(parts))}."
-            )
+            message = f"Not in a stock list, so confirm stock: {', '.join(dict.fromkeys(parts))}."
+            self.check("stock", "warn" if self._is_to_buy else "unchecked", message)
 
     def tension(
         self, drive: BeltDrive, tension_lb: float, belts: int, mass_kg_m: float | None

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -62,7 +63,7 @@ def run_batch(batch: Batch, format: Format, explain: bool) -> int:
             warn(f"note: these columns are not job fields, and are only copied: {', '.join(carried)}")
 
         def outcomes() -> Iterator[_Outcome]:
-            for record in listed.records:
+            for record in _with_units_row(listed.records, specs):
                 outcome = _size(batch, record, specs, defaults)
                 counts[outcome.result] += 1
                 if outcome.result == "error":
@@ -97,6 +98,22 @@ def _require_columns(batch: Batch, columns: set[str]) -> None:
     for spec in batch.request.specs():
         if spec.required and spec.name not in columns and spec.name not in batch.defaults:
             raise InputError(f"{batch.path} has no column {spec.name}, and no flag gives it")
+
+
+def _with_units_row(records: Iterator[Record], specs: Mapping[str, FieldSpec]) -> Iterator[Record]:
+    """The records. If the first holds nothing but its columns' units, they join the headings."""
+    if (first := next(records, None)) is None:
+        return
+    quantities = {column: specs[column.split()[0]].quantity for column in first.values}
+    units = {column: first.values[column].strip("()[] ") for column in quantities if quantities[column]}
+    if not units or not all((q := quantities[column]) and q.factor(unit) for column, unit in units.items()):
+        yield from chain([first], records)
+        return
+    renamed = {column: f"{column.split()[0]} {unit}".strip() for column, unit in units.items()}
+    for record in records:
+        yield replace(
+            record, values={renamed.get(column, column): text for column, text in record.values.items()}
+        )
 
 
 def _size(

@@ -7,6 +7,7 @@ from beltbook.catalog import pick_editions
 from beltbook.errors import InputError
 from beltbook.requests import VBeltCheck
 from beltbook.results import Selection, VBeltDrive
+from beltbook.standards import CAST_IRON_FPM
 from beltbook.stock import Belt, find_belt, pick_sections
 from beltbook.units import Units
 from beltbook.vbelt import sizing
@@ -55,11 +56,15 @@ def _hp_per_belt(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> 
     faster_rpm = duty.request.rpm * (pair.ratio if speeds_up else 1)
     small_in = pair.small.diameter_in
     extent = section.ratings.extent(small_in, "in")
-    raise InputError(
+    message = (
         f"hp_per_belt is required: the rating table of {where} covers {extent}, "
-        f"not {small_in:g} in at {faster_rpm:.0f} rpm, and no rating is extrapolated",
-        "hp_per_belt",
+        f"not {small_in:g} in at {faster_rpm:.0f} rpm, and no rating is extrapolated"
     )
+    if (rim_fpm := pair.fpm_per_rpm * faster_rpm) > CAST_IRON_FPM:
+        message += (
+            f". The rim speed, {Units(duty.request.units).rim_speed(rim_fpm)}, is too high for cast iron"
+        )
+    raise InputError(message, "hp_per_belt")
 
 
 def _factor(duty: Duty, section: VSection, pair: Pair, belt: Belt, center_in: float) -> float:

@@ -68,7 +68,7 @@ class Shared:
 
 
 class StockFigures:
-    """What the stock drive tables print for each pair. Only the `table` method reads them."""
+    """What the stock drive tables print for each pair. Few searches need it, so it is read on first use."""
 
     def __init__(self, store: Store, cells: CellBook) -> None:
         self._store = store
@@ -169,10 +169,15 @@ class VSection(Section):
         self.stock_table_belts = {belt.length_in: belt.name for belt in printed}
 
     def _read_sheaves(self, row: Row, tables: Tables) -> None:
+        self.has_stock_drives = bool(tables.rows("stock_drives", self.edition, self.stock_section))
         self._offsets = Offsets.of(row)
         self._stock_grooves = tuple(sorted(int(count) for count in numbers_in(row["stock_grooves"])))
         twos = stock_pairs(self, self._offsets, self.ratings.sizes, tables)
-        by_diameter = {sheave.diameter_in: sheave for two in twos for sheave in two}
+        # A diameter is printed once for each of its pairs, and a cleanly read one vouches for it best.
+        ends = sorted(
+            (end for two in twos for end in two), key=lambda s: not tables.cells.is_flagged(s.cell_id)
+        )
+        by_diameter = {sheave.diameter_in: sheave for sheave in ends}
         self.sheaves = tuple(by_diameter[diameter_in] for diameter_in in sorted(by_diameter))
         pairs = [self.pair(small, large) for small, large in twos if self.ratings.spans(small.diameter_in)]
         self.pairs = tuple(sorted(pairs, key=lambda pair: (pair.ratio, pair.small.diameter_in)))

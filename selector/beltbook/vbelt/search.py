@@ -51,6 +51,7 @@ class _Search:
         self.tally = tally
         slack_in = (job.center or 0) * job.center_tolerance / 100
         self.centers_in = (job.center - slack_in, job.center + slack_in) if job.center else (0, math.inf)
+        self.set_aside: list[tuple[str, float, Pair, bool]] = []
         self.kept = self._kept_pairs() if job.driver_sheave or job.driven_sheave else None
 
     def options(self) -> list[tuple[Pair, bool]]:
@@ -86,12 +87,12 @@ class _Search:
         found: list[tuple[float, int, _Candidate]] = []
         for pair, speeds_up in options:
             faster_rpm = rpm * pair.ratio if speeds_up else rpm
-            if pair.large.outside_in > max_outside_in:
-                tally["max_diameter"].append(pair.large.outside_in)
-            elif (pair.large if speeds_up else pair.small).diameter_in < min_driver_in:
-                tally["nema_diameter"].append(min_driver_in)
+            if (pair.large if speeds_up else pair.small).diameter_in < min_driver_in:
+                self.set_aside.append(("nema_diameter", min_driver_in, pair, speeds_up))
             elif (rim_fpm := pair.fpm_per_rpm * faster_rpm) > max_rim_fpm:
-                tally["rim_speed"].append(rim_fpm)
+                self.set_aside.append(("rim_speed", rim_fpm, pair, speeds_up))
+            elif pair.large.outside_in > max_outside_in:
+                self.set_aside.append(("max_diameter", pair.large.outside_in, pair, speeds_up))
             elif not (hp_per_belt := sizing.rated_hp(duty, section, pair, speeds_up)):
                 tally["rating_table"].append(faster_rpm)
             else:
@@ -102,6 +103,13 @@ class _Search:
                 bound = penalty * self._least_cost(pair, hp_per_belt)
                 found.append((bound, len(found), (pair, speeds_up, hp_per_belt, penalty)))
         return found
+
+    def tally_set_aside(self) -> None:
+        """Blame a pair's first limit only if the pair would otherwise do, so that relaxing it helps."""
+        for limit, figure, pair, speeds_up in self.set_aside:
+            hp_per_belt = sizing.rated_hp(self.duty, self.section, pair, speeds_up)
+            if not hp_per_belt or self.size((pair, speeds_up, hp_per_belt, 1.0)):
+                self.tally[limit].append(figure)
 
     def _least_cost(self, pair: Pair, hp_per_belt: float) -> float:
         """With the best factor and the shortest belt that the center tolerance leaves possible."""
@@ -195,5 +203,7 @@ def _reasons(
 ) -> list[Reason]:
     if not searches:
         return [ranking.missing_tables(asked, "hp_per_belt")]
+    for search in searches:
+        search.tally_set_aside()
     tally.add_speeds(job, (option for search in searches for option in search.options()))
     return tally.reasons(reasons.limits(job))

@@ -82,8 +82,10 @@ def _idler_adder(index: VBeltIndex, catalog: str, idler: str) -> Reading | None:
 
 
 def stock_rating(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> Reading | None:
-    """The stock drive table's hp, if the method is `table` and it prints one for this speed."""
-    if duty.request.method != "table" or speeds_up:
+    """The stock drive table's hp at this speed, if the method is `table` or the rating table stops short."""
+    if speeds_up or not section.has_stock_drives:
+        return None
+    if duty.request.method != "table" and section.ratings.at(pair.small.diameter_in, duty.request.rpm):
         return None
     key = (section.edition.catalog, section.name, pair.small.diameter_in, pair.large.diameter_in)
     return duty.tables.stock_figures.ratings.get((*key, duty.request.rpm))
@@ -98,12 +100,14 @@ def stock_factor(duty: Duty, section: VSection, pair: Pair, belt: Belt) -> Readi
 
 
 def rated_hp(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> float | None:
-    """Basic rating plus add-on; None outside the rating table."""
+    """Basic rating plus add-on; None where no table reaches."""
     request = duty.request
-    if request.method == "table" and (printed := stock_rating(duty, section, pair, speeds_up)):
-        return printed.value
     faster_rpm = request.rpm * pair.ratio if speeds_up else request.rpm
     basic_hp = section.ratings.at(pair.small.diameter_in, faster_rpm)
+    if (request.method == "table" or not basic_hp) and (
+        printed := stock_rating(duty, section, pair, speeds_up)
+    ):
+        return printed.value
     return basic_hp + section.addon_hp(pair.addon_band, faster_rpm) if basic_hp else None
 
 
