@@ -81,11 +81,14 @@ def _drop_output() -> None:
 
 
 def main() -> None:
+    sys.stdout = sys.stdout or io.StringIO()  # started with it closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Imports and tables are many small objects that live to the end, so collecting them is wasted time.
     gc.set_threshold(_GC_THRESHOLD)
+    # The fits are tiny, and idle BLAS threads would spin on the cores that the workers need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = run(sys.argv[1:])
     gc.freeze()
     sys.exit(status)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from beltbook.errors import InputError
 from beltbook_pipeline import edition_cache
 from beltbook_pipeline.editions import Edition, find_raw, survey
 from beltbook_pipeline.publish import publish
@@ -41,6 +42,8 @@ def build(raw_dir: Path | None, out_dir: Path, options: BuildOptions | None = No
     """Build every edition and publish them together. After any BeltbookError, `out_dir` is as it was."""
     options = options or BuildOptions()
     raw_dir = find_raw(raw_dir)
+    if out_dir.resolve().is_relative_to(raw_dir.resolve()):
+        raise InputError(f"--out {out_dir} is inside {raw_dir}, where it would be taken for a catalog", "out")
 
     def is_unchanged() -> bool:
         return editions == survey(raw_dir, corrections=options.corrections)

@@ -53,6 +53,8 @@ def load(edition: Edition) -> object | None:
 
 def store(edition: Edition, built: object) -> None:
     """Keep `built`, if there is room: a build must work without a cache."""
+    if not edition.is_as_hashed():
+        return  # a file was edited while it was being read
     with suppress(OSError, RuntimeError):
         path = _path(edition)
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

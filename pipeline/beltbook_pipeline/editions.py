@@ -45,6 +45,10 @@ class Edition:
     def entry(self) -> EditionEntry:
         return EditionEntry(self.catalog, self.name, self.is_current, self.hashes)
 
+    def is_as_hashed(self) -> bool:
+        paths = (*self.sources, *filter(None, [self.corrections]))
+        return all(file_digest(path) == self.hashes[path.name] for path in paths)
+
     def __str__(self) -> str:
         return f"{self.catalog}/{self.name}"
 
@@ -129,7 +133,8 @@ def file_digest(path: Path) -> str:
 
 
 def _is_corrections(path: Path) -> bool:
-    return path.name.lower().startswith("corrections")
+    """Copies and other formats count too, so that they are refused rather than taken for sources."""
+    return re.fullmatch(r"corrections.*\.(csv|tsv|txt|xlsx?|ods)", path.name, re.IGNORECASE) is not None
 
 
 def _files(folder: Path, corrections: bool) -> list[Path]:

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 
 from beltbook.errors import BeltbookError
 from beltbook_pipeline.edition_build import Part, build_edition
@@ -29,23 +29,37 @@ def building(
     """Start on the editions at once, and yield a function that waits for one or builds it here."""
     # Largest first, so that no worker is left with a long job at the end of a batch.
     queue = [e for batch in batches for e in sorted(batch, key=_size, reverse=True) if _is_quick(e)]
-    futures: dict[str, Future[Result]] = {}
+    if jobs == 1 or not queue:
+        yield build_edition
+        return
+    places = {str(edition): index for index, edition in enumerate(queue)}
+    ahead = max(map(len, batches)) + 2 * jobs  # no further, or finished editions would pile up in memory
+    futures: list[Future[Result] | None] = []
+    context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
+    pool = ProcessPoolExecutor(min(jobs, len(queue)), context, _start_worker)
+
+    def submit_to(place: int) -> None:
+        futures.extend(
+            pool.submit(build_edition, e, ReadOptions()) for e in queue[len(futures) : place + ahead]
+        )
 
     def result(edition: Edition, options: ReadOptions) -> Result:
-        if str(edition) not in futures:
-            return build_edition(edition, options)
-        try:
-            return futures.pop(str(edition)).result()
-        except BrokenProcessPool:
-            raise BeltbookError(f"{edition.folder}: a worker process was killed. Try --jobs 1.") from None
+        if (place := places.get(str(edition))) is not None:
+            submit_to(place)
+            future, futures[place] = futures[place], None
+            if future:
+                return future.result()
+        return build_edition(edition, options)
 
-    with ExitStack() as stack:
-        if jobs > 1 and queue:
-            context = multiprocessing.get_context("fork" if _can_fork() else "spawn")
-            pool = ProcessPoolExecutor(min(jobs, len(queue)), context, _start_worker)
-            stack.callback(pool.shutdown, cancel_futures=True)
-            futures |= {str(edition): pool.submit(build_edition, edition, ReadOptions()) for edition in queue}
+    try:
+        submit_to(0)
         yield result
+    except BrokenProcessPool:
+        raise BeltbookError(
+            "A worker process was killed, perhaps for want of memory. Try --jobs 1."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _size(edition: Edition) -> int:

@@ -17,7 +17,8 @@ GENERATOR = "beltbook"
 INCOMING_NAME = ".beltbook-incoming"
 
 _TABLE_FILE = re.compile(r"[a-z][a-z0-9_]*\.parquet")
-_READ_TRIES = 20
+_RETRIES = 10
+_RETRY_SECONDS = 0.01
 _REBUILD = "Run `beltbook build` to make it again."
 
 
@@ -99,22 +100,23 @@ def published_version(folder: Path) -> str | None:
 
 
 def read_snapshot(folder: Path) -> Snapshot:
-    """Read a curated folder, starting over if a build replaces it meanwhile."""
-    for _ in range(_READ_TRIES):
-        content = _read_manifest(folder)
-        manifest = Manifest.parse(content, folder / MANIFEST_NAME)
+    """Read a curated folder. A build that replaces it meanwhile looks like damage, but only for a moment."""
+    for _ in range(_RETRIES):
         try:
-            files = {
-                name.removesuffix(".parquet"): _read_output(folder, name, expected)
-                for name, expected in manifest.outputs.items()
-            }
+            return _read_once(folder)
         except DataError:
-            if published_version(folder) == digest(content):
-                raise
-            time.sleep(0.01)
-        else:
-            return Snapshot(manifest, digest(content), files)
-    raise DataError(f"{folder} keeps changing. Try again when its builds have finished.")
+            time.sleep(_RETRY_SECONDS)
+    return _read_once(folder)
+
+
+def _read_once(folder: Path) -> Snapshot:
+    content = _read_manifest(folder)
+    manifest = Manifest.parse(content, folder / MANIFEST_NAME)
+    files = {
+        name.removesuffix(".parquet"): _read_output(folder, name, expected)
+        for name, expected in manifest.outputs.items()
+    }
+    return Snapshot(manifest, digest(content), files)
 
 
 def _read_manifest(folder: Path) -> bytes:

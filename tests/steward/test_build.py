@@ -104,13 +104,24 @@ def test_build_needs_no_cache(desk, monkeypatch):
     assert desk.rating(200, 7) == (rating(200, 7), "ok")
 
 
-def test_a_source_edited_during_a_build_is_read_again(desk):
-    def edit_once(doing, *_):
-        if doing == "publishing":
+@pytest.mark.parametrize("step", ["acme/1", "publishing"])
+def test_a_source_edited_during_a_build_is_read_again(desk, tmp_path, monkeypatch, step):
+    monkeypatch.setenv("BELTBOOK_CACHE", str(tmp_path / "cache"))
+
+    def edit(doing, *_):
+        if doing == step:
             write_edition(desk.raw, scale=0.9)
 
-    build(desk.raw, desk.out, BuildOptions(on_progress=edit_once))
+    build(desk.raw, desk.out, BuildOptions(on_progress=edit))
     assert desk.rating(200, 7) == (rating(200, 7, 0.9), "ok")
+    write_edition(desk.raw)
+    desk.build()
+    assert desk.rating(200, 7) == (rating(200, 7), "ok")
+
+
+def test_nothing_is_published_among_the_sources(desk, cli):
+    assert cli("build", "--out", desk.raw / "curated").code == 2
+    assert not (desk.raw / "curated").exists()
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 
 from beltbook.errors import SourceError
 from beltbook.store import Store
+from beltbook_pipeline.build import build
 from beltbook_pipeline.corrections import drafts
 from beltbook_pipeline.corrections.apply import apply_corrections
 from beltbook_pipeline.corrections.file import read_corrections, with_lines
@@ -112,6 +113,7 @@ def test_removing_a_row_closes_its_findings(smudged):
     smudged.run("correct", "remove", "acme/1", "ratings", KEY, *WHY)
     assert (smudged.rating(1000, 9), smudged.open_findings()) == (None, [])
     assert smudged.rating(1000, 10) == (rating(1000, 10), "ok")
+    assert smudged.build("--format", "json").json[0]["suspect"] == 0
 
 
 @pytest.mark.parametrize(
@@ -194,3 +196,11 @@ def test_a_metric_cell_needs_its_unit():
     apply_corrections(extraction, [parse_correction(line | {"value": "7.457 kW"})], {})
     assert (hp.value, hp.printed_value) == (pytest.approx(10, abs=1e-4), 7.457)
     assert extraction.findings[0].state == "resolved"
+
+
+def test_shipped_corrections_apply_and_say_who_made_them(raw_dir, tmp_path):
+    shipped = [c for path in raw_dir.glob("*/*/corrections.csv") for c in read_corrections(path)]
+    assert {correction.by for correction in shipped} == {"model-labelled"}
+    outcomes = build(raw_dir, tmp_path / "curated").outcomes
+    assert not [f for outcome in outcomes for f in outcome.findings if f["kind"] == "stale_correction"]
+    assert sum(outcome.cells["corrected"] for outcome in outcomes) >= len(shipped)

@@ -160,6 +160,11 @@ def test_thousands_or_decimals_is_never_guessed(saved, text):
         record.number_text("rpm")
 
 
+def test_a_remark_says_nothing_of_the_decimal_mark(saved):
+    (record,) = read_records(saved('shaft,note\n2.375,"1,5 was wrong"\n'), ["shaft"])
+    assert record.number_text("shaft") == "2.375"
+
+
 def test_an_unquoted_decimal_comma_is_noticed(saved):
     (record,) = read_records(saved("rpm,hp\n1750,7,5\n"), ["rpm", "hp"])
     assert "more cells than the header" in record.problem

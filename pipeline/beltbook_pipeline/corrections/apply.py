@@ -144,6 +144,8 @@ class _Corrector:
             f for f in self._open() if f.cell in orphans or (not f.cell and _is_about(f, row.table, key))
         ]
         self._resolve(about, correction)
+        for cell in orphans:  # a finding may still cite it, but it is no longer in doubt
+            cell.status, cell.rule, cell.reason = "corrected", correction.action, correction.note
         self._extraction.findings.append(_own_finding(REMOVED, "resolved", correction, correction.note))
 
     def _dismiss(self, correction: Correction) -> None:

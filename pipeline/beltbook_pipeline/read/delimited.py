@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from itertools import chain, islice
 from pathlib import Path
 
@@ -16,6 +17,8 @@ Score = Callable[[Sequence[list[str]]], float]
 # In a tie the first wins: commas are also found inside numbers.
 _DELIMITERS = "\t;,|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_EXPONENT = re.compile(r"-?[0-9]([.,][0-9]+)?[eE][-+][0-9][0-9]")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 SAMPLE_LINES = 200
 
 
@@ -47,6 +50,19 @@ def _sniff(head: list[str], score: Score) -> str:
     return max(_DELIMITERS, key=rate)
 
 
+def _plain(cell: str) -> str:
+    """Undo what a spreadsheet or a keyboard did to a cell.
+
+    >>> _plain(" 1.240E+01"), _plain("１２．４")
+    ('12.40', '12.4')
+    """
+    text = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
+    if not _EXPONENT.fullmatch(text):
+        return text
+    spelled = f"{Decimal(text.replace(',', '.')):f}"
+    return spelled.replace(".", ",") if "," in text else spelled
+
+
 def _numbered(lines: Iterable[str], delimiter: str, path: Path) -> Iterator[NumberedRow]:
     ended = False
 
@@ -61,7 +77,7 @@ def _numbered(lines: Iterable[str], delimiter: str, path: Path) -> Iterator[Numb
         for row in reader:
             if ended:
                 raise csv.Error("a quotation mark is opened and never closed")
-            yield number, [cell.strip() for cell in row]
+            yield number, [_plain(cell) for cell in row]
             number = reader.line_num + 1
     except csv.Error as error:
         raise SourceError(f"{path}, line {number}: {error}") from None

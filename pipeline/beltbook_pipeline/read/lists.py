@@ -16,6 +16,7 @@ Columns = Iterable[str] | Mapping[str, str]
 _NUMBER = re.compile(
     r"([-+]?)((?:\d|[.,](?=\d))(?:[\d.,]|[ '’\u00a0\u202f](?=\d{3}(?![\d/])))*)(.*)", re.DOTALL
 )
+_UNIT = re.compile(r" ?[^\d\s]{0,5}")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 
@@ -125,13 +126,13 @@ def _first_sheet_with(
 
 
 def _decimal_mark(rows: Sequence[NumberedRow], delimiter: str) -> str | None:
-    """The mark that the file's unambiguous numbers use. A comma-parted file with none uses points."""
-    numbers = (found[2] for _, cells in rows for cell in cells if (found := _NUMBER.fullmatch(cell)))
+    """The mark that the file's unambiguous numbers use. A comma-parted file uses points, or is in doubt."""
+    found = (_NUMBER.fullmatch(cell) for _, cells in rows for cell in cells)
+    numbers = [number[2] for number in found if number and _UNIT.fullmatch(number[3])]
     marks = {n.strip("0123456789") for n in numbers if not _EITHER.fullmatch(n)} & {".", ","}
-    if len(marks) == 1:
-        return marks.pop()
-    has_commas = any(_EITHER.match(cell) and "," in cell for _, cells in rows for cell in cells)
-    return "." if delimiter == "," and not marks and not has_commas else None
+    if delimiter == ",":
+        return "." if marks == {"."} or not any("," in number for number in numbers) else None
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _record(row: NumberedRow, header: Sequence[str], known: set[str], mark: str | None) -> Record:
