@@ -13,6 +13,7 @@ from beltbook.store import Store
 T = TypeVar("T")
 U = TypeVar("U")
 
+BELT_NUMBER = r"\d{1,5}(?:\.\d+)?"
 KINDS = {"classical": "v-belt", "wedge": "v-belt", "timing": "timing", "variable_speed": "variable-speed"}
 
 
@@ -109,7 +110,7 @@ class Section:
         self._row = row
         self._belt_name: str = row["belt_name"] or self.name + "{number}"
         before, _, after = squash(self._belt_name).partition("{NUMBER}")
-        self._belt_pattern = re.compile(rf"{re.escape(before)}(\d+(?:\.\d+)?){re.escape(after)}")
+        self._belt_pattern = re.compile(rf"{re.escape(before)}({BELT_NUMBER}){re.escape(after)}")
 
     def belt_name(self, number: float) -> str:
         return self._belt_name.format(number=f"{number:g}")

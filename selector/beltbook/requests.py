@@ -8,7 +8,7 @@ from typing import Literal
 
 from beltbook.errors import InputError
 from beltbook.fields import Request, declare
-from beltbook.units import COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE
+from beltbook.units import CORRECTION, COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE
 
 IDLERS = ("slack-inside", "slack-outside", "tight-inside", "tight-outside")
 SORTS = ("best", "speed", "center", "size", "belts", "margin")
@@ -86,7 +86,7 @@ class VBeltCheck(VBeltRequest):
     belt: str = declare("The belt: C144, BPR95, 5VX1120.")
     belts: int | None = declare("Belts fitted. If left out, the number needed is reported.", COUNT, None)
     hp_per_belt: float | None = declare("Your rating of one belt, add-on included.", POWER, None)
-    arc_length_factor: float | None = declare("Your combined arc and length factor.", FACTOR, None)
+    arc_length_factor: float | None = declare("Your combined arc and length factor.", CORRECTION, None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,12 +5,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from beltbook.catalog import Edition, Section, Tables, squash
+from beltbook.catalog import BELT_NUMBER, Edition, Section, Tables, squash
 from beltbook.errors import InputError
 
 S = TypeVar("S", bound=Section)
-
-_BARE_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 class Belt(NamedTuple):
@@ -123,9 +121,7 @@ def _fit(
     if owned := _owner(typed, section, siblings):
         owner, number = owned
         rank = 1 if owner is section else 2
-    elif loose := re.fullmatch(
-        rf"(?:{re.escape(squash(section.profile))}[A-Z]*)?({_BARE_NUMBER.pattern})", typed
-    ):
+    elif loose := re.fullmatch(rf"(?:{re.escape(squash(section.profile))}[A-Z]*)?({BELT_NUMBER})", typed):
         rank, owner, number = 3, section, float(loose[1])
     else:
         return None

@@ -122,7 +122,8 @@ LENGTH = Quantity("in", 0.1, 600, "36, 2-3/8 or 900mm", _LENGTH_UNITS)
 SPEED = Quantity("rpm", 1, 50_000, "1750", _spellings(1, "rpm r/min /min 1/min min1"), often_thousands=True)
 HOURS = Quantity("hours a day", 0.01, 24, "8", _HOUR_UNITS, words=_spellings(24, "continuous 24/7 24x7"))
 PERCENT = Quantity("%", 0.01, 100, "5 or 5%", {"%": 1})
-FACTOR = Quantity("", 0.3, 10, "1.4", {})
+FACTOR = Quantity("", 0.5, 10, "1.4", {})
+CORRECTION = Quantity("", 0.2, 1.6, "0.92", {})
 COUNT = Quantity("", 1, 1000, "3", {}, whole=True)
 
 

@@ -165,7 +165,7 @@ def test_any_values_give_a_result_or_an_input_error(selector, data):
 
     def values(spec):
         if quantity := spec.quantity:
-            usual = st.integers(1, min(quantity.high, 2000 if quantity.unit == "rpm" else 40))
+            usual = st.integers(1, int(min(quantity.high, 2000 if quantity.unit == "rpm" else 40)))
             return usual | st.sampled_from([quantity.low, quantity.high])
         return st.booleans() if spec.is_flag else st.sampled_from(spec.choices or words[spec.name])
 

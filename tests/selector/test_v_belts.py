@@ -89,6 +89,7 @@ def test_a_banded_belt_is_its_strands(selector):
         ({"belt": "BPR999"}, "arc_length_factor", "length factor table"),
         ({"belt": "BPR32"}, "belt", "too short"),
         ({"belt": "C144", "section": "BPR"}, "belt", "not a belt of section BPR"),
+        ({"belt": "C" + "9" * 30}, "belt", "not a belt of section"),
         ({"belt": "144"}, "section", "could be of"),
         ({"section": "Z"}, "section", "There are: A, B"),
         ({"catalog": "hi-lo-fixed-center"}, "catalog", "not a V-belt catalog"),
