@@ -11,7 +11,7 @@ from beltbook_app.web.wording import figure, sentence, title
 
 # Shown at once, beside the required fields. The others are folded away until they are used.
 _USUAL = (
-    *("torque", "power", "rpm", "driven_rpm", "min_rpm", "max_rpm", "center"),
+    *("torque", "power", "min_rpm", "max_rpm", "rpm", "driven_rpm", "center"),
     *("driver_sheave", "driven_sheave", "driver_teeth", "driven_teeth", "belt", "belts", "width"),
     *("machine", "duty", "driver", "hours", "service_factor"),
 )
@@ -66,8 +66,10 @@ class Entry:
         return not self.fault and bool(self.spec.read(self.text))
 
     def blame(self, error: InputError) -> None:
-        self.fault = sentence(re.sub(rf"^{self.name}\b", self.label, str(error)))
         self.candidates = error.candidates if isinstance(error, MachineError) else ()
+        # The later lines list the candidates, which the form offers as links.
+        message = str(error).splitlines()[0] if self.candidates else str(error)
+        self.fault = sentence(re.sub(rf"^{self.name}\b", self.label, message))
 
 
 class Form:

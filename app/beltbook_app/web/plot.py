@@ -59,17 +59,23 @@ class Scale:
 
 @dataclass(frozen=True)
 class Dot:
-    """A published figure. `origin` is where it would stand if it were taken as printed."""
+    """A published figure. `origin` is where it would stand if it were taken as printed.
+
+    `beyond` spells out a figure that is off the scale, and so stands at its edge.
+    """
 
     point: Point
     x: float
     y: float | None
     miss_y: float | None
     origin: tuple[float, float] | None
+    beyond: Tick | None
 
 
 @dataclass(frozen=True)
 class Plot:
+    """`law` is a path: a curve, or a dash at each place."""
+
     series: Series
     dots: list[Dot]
     law: str
@@ -104,7 +110,11 @@ def plot(series: Series) -> Plot:
         origin = None if misreading is None else (x, up.at(misreading * unit))
         if point.printed_x is not None and y is not None:
             origin = (across.at(point.printed_x), y)
-        return Dot(point, x, y, off.at(misses[point]) if point in misses else None, origin)
+        figures = (each * unit for each in (value, misreading) if each is not None)
+        beyond = (Tick(up.at(each), figure(each)) for each in figures if not up.low <= each <= up.high)
+        return Dot(
+            point, x, y, off.at(misses[point]) if point in misses else None, origin, next(beyond, None)
+        )
 
     law = ((across.at(p.x), up.at(p.cell.expected * unit)) for p in points if p.cell.expected is not None)
     miss_ticks = [
@@ -115,11 +125,15 @@ def plot(series: Series) -> Plot:
     return Plot(
         series,
         list(map(dot, points)),
-        " ".join(f"{x},{y}" for x, y in law),
+        "M" + "L".join(f"{x} {y}" for x, y in law) if series.is_curve else _dashes(law),
         across.ticks() if series.x_field else _named_ticks(points, across),
         up.ticks(),
         miss_ticks if misses else [],
     )
+
+
+def _dashes(places: Iterable[tuple[float, float]]) -> str:
+    return "".join(f"M{x} {y}m-5 0h10" for x, y in places)
 
 
 def _is_metric(points: Sequence[Point]) -> bool:

@@ -3,16 +3,16 @@
 import ipaddress
 import os
 import threading
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 import beltbook
-from beltbook import BeltbookError, DataError, Selector, SourceError, Store
+from beltbook import BeltbookError, Selector, SourceError, Store
 from beltbook_app.output import warn
-from beltbook_pipeline.diff import Change, diff_editions
+from beltbook_pipeline.diff import diff_editions
 from beltbook_pipeline.editions import find_raw, find_writable_raw
 from beltbook_pipeline.proof.edition import Proof
 from beltbook_pipeline.proof.summary import EditionSummary, summarize
@@ -28,8 +28,9 @@ class Published:
     def __init__(self, store: Store) -> None:
         self.store = store
         self.selector = Selector(store)
-        self.proof = lru_cache(_EDITIONS_KEPT)(self._proof)
-        self.diff = lru_cache(_DIFFS_KEPT)(self._diff)
+        self._proofs = lru_cache(_EDITIONS_KEPT)(partial(Proof, store))
+        self._reading = threading.Lock()
+        self.diff = lru_cache(_DIFFS_KEPT)(partial(diff_editions, store))
 
     @cached_property
     def catalogs(self) -> dict[str, list[EditionSummary]]:
@@ -39,11 +40,10 @@ class Published:
     def open_findings(self) -> list[Listed]:
         return list_findings(self.store)
 
-    def _proof(self, catalog: str, edition: str) -> Proof:
-        return Proof(self.store, catalog, edition)
-
-    def _diff(self, catalog: str, old: str, new: str) -> list[Change]:
-        return diff_editions(self.store, catalog, old, new)
+    def proof(self, catalog: str, edition: str) -> Proof:
+        # Or every request that came before the first was answered would read the edition too.
+        with self._reading:
+            return self._proofs(catalog, edition)
 
 
 class Site:
@@ -77,7 +77,7 @@ class Site:
         try:
             if store.is_stale():
                 self._published = Published(Store(store.path))
-        except DataError as error:
+        except BeltbookError as error:
             if str(error) != self._last_fault:
                 warn(f"Still serving the earlier data: {error}")
             self._last_fault = str(error)

@@ -60,7 +60,7 @@ def title(name: str) -> str:
 
 
 def sentence(message: str) -> str:
-    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")
+    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?", ":")) else ".")
 
 
 def figure(value: object, digits: int = 5) -> str:

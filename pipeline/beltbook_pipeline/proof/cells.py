@@ -7,7 +7,7 @@ from typing import Literal
 from beltbook.schema import Status
 from beltbook.store import Store
 from beltbook.units import inch_fraction, trim
-from beltbook_pipeline.corrections.model import METRIC
+from beltbook_pipeline.metric import METRIC_UNITS
 from beltbook_pipeline.read.page import Box
 
 # A status, with `repaired` told apart: `point` kept every digit, and `shifted` only changed place.
@@ -16,8 +16,9 @@ LineKey = tuple[str, int, int]
 
 _POINT_RULES = ("point_lost", "comma_for_point")
 _PLAIN_NUMBER = re.compile(r"-?\d*\.(\d+)|-?\d+")
-_PER_INCH_UNIT = dict(METRIC.values())
-_MOST_DECIMALS = 4
+_PER_INCH_UNIT = dict(METRIC_UNITS.values())
+_MOST_DECIMALS = 6
+_MOST_PADDED_DECIMALS = 2
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class ProofCell:
         raw = (self.raw_text or "").strip()
         if self.look not in ("repaired", "corrected") or self.value is None:
             return None
-        if not _PLAIN_NUMBER.fullmatch(raw) or _digits(raw) == _digits(self.text):
+        if not _PLAIN_NUMBER.fullmatch(raw) or self.mark or _digits(raw) == _digits(self.text):
             return None
         return float(raw) / self.scale
 
@@ -91,7 +92,8 @@ class ProofCell:
         """The published value, in the units and with the decimals of the print."""
         if self.value is None:
             return self.value_text or ""
-        return as_printed(self.value * self.scale, self.raw_text or "")
+        value = self.value if self.printed_value is None else self.printed_value
+        return as_printed(value, (self.raw_text or "").removesuffix(self.mark or ""))
 
 
 def as_printed(value: float, raw_text: str) -> str:
@@ -101,12 +103,17 @@ def as_printed(value: float, raw_text: str) -> str:
     ('12.10', '30.20', '174')
     >>> as_printed(2.375, "2-3/8"), as_printed(-0.25, "-1/4"), as_printed(0, "0.00")
     ('2-3/8', '-1/4', '0.00')
+    >>> as_printed(2.12, "2.121"), as_printed(1.91, "1.910"), as_printed(0.7, ".700")
+    ('2.12', '1.910', '0.700')
     """
     if "/" in raw_text and (fraction := inch_fraction(abs(value))):
         return f"-{fraction}" if value < 0 else fraction
     shortest = trim(value, _MOST_DECIMALS)
     needed = len(shortest.partition(".")[2])
-    if (plain := _PLAIN_NUMBER.fullmatch(raw_text.strip())) and plain[1]:
+    # Where a digit was misread, only the raw text's shape tells the decimals.
+    if (plain := _PLAIN_NUMBER.fullmatch(raw_text.strip())) and 0 < len(
+        plain[1] or ""
+    ) <= _MOST_PADDED_DECIMALS:
         padded = f"{value:.{max(needed, len(plain[1]))}f}"
         if len(padded.lstrip("0")) == len(plain[0].lstrip("0")):
             return padded

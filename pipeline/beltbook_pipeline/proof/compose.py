@@ -24,6 +24,10 @@ class _Record:
     def cell(self, name: str) -> ProofCell | None:
         return self.cells.get(self.row.get(f"{name}_cell", ""))
 
+    @property
+    def is_added(self) -> bool:
+        return self.row["status"] == "corrected" and not self.places(self.row)
+
     def has(self, name: str) -> bool:
         return self.row[name] is not None or self.cell(name) is not None
 
@@ -104,12 +108,14 @@ def _under_one_heading(lines: Iterable[_Line], layout: Layout) -> Iterator[list[
     yield run
 
 
-def _column_order(lines: Iterable[_Line]) -> list[_Key]:
+def _column_order(lines: Sequence[_Line]) -> list[_Key]:
     """One order that agrees with every row's, though a row may lack its first or last columns."""
     order: list[_Key] = []
-    for line in lines:
+    # A record that a steward added comes last in its row, wherever its column is.
+    printed = ([key for key, record in line.records.items() if not record.is_added] for line in lines)
+    for keys in (*printed, *(list(line.records) for line in lines)):
         at = len(order)
-        for key in reversed(line.records):
+        for key in reversed(keys):
             if key in order:
                 at = order.index(key)
             else:

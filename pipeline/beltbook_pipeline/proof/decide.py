@@ -24,5 +24,7 @@ def draft_for(
         if not given:
             raise InputError(f"a value for {' or '.join(focus.missing_columns)} is needed", "value")
         edition = f"{finding.catalog}/{finding.edition}"
-        return drafts.add_row(store, edition, finding.table_name or "", finding.row_key or "", given)
+        return drafts.add_row(
+            store, edition, finding.table_name or "", finding.row_key or "", focus.known_columns | given
+        )
     raise InputError(f"{action!r} is not something that can be done here.", "action")

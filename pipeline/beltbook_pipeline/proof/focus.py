@@ -55,18 +55,35 @@ class Focus:
         if not (finding and finding.row_key and (finding.kind, finding.state) == ("hole", "open")):
             return []
         table = PRINTED_TABLES[finding.table_name or ""]
-        labels = {*table.key}
-        if self.at:
-            labels |= {column.field.name for column in self.at.block.columns if column.is_label}
-            labels |= {column.name for column in self.at.block.across}
-        return [column.name for column in table.columns if column.printed and column.name not in labels]
+        if self.at is None or not self.at.block.groups:
+            return [c.name for c in table.columns if c.printed and c.name not in table.key]
+        block = self.at.block
+        shown = [column.field for column in block.groups[0]] + [row.band for row in block.rows if row.band]
+        return list(dict.fromkeys(column.name for column in shown))
+
+    @property
+    def known_columns(self) -> dict[str, str]:
+        """What a hole's row and column are labelled with besides its key, such as a pulley's teeth."""
+        at = self.at
+        if at is None or at.row is None or self.grid is None:
+            return {}
+        block = at.block
+        down = (column.field for column in block.columns[: block.label_count])
+        spots = [*block.rows[at.row].spots[: block.label_count], *block.columns[at.column].headings]
+        return {
+            column.name: _typed(spot.cell)
+            for column, spot in zip([*down, *block.across], spots, strict=False)
+            if spot.cell and spot.cell.text and column.name not in self.grid.table.key
+        }
 
     @property
     def typed_value(self) -> str:
         """The cell's value as a correction spells it."""
-        if not self.cell:
-            return ""
-        return f"{self.cell.text} {self.cell.printed_unit or ''}".strip() if self.cell.text else BLANK
+        return _typed(self.cell) if self.cell else ""
+
+
+def _typed(cell: ProofCell) -> str:
+    return f"{cell.text} {cell.printed_unit or ''}".strip() if cell.text else BLANK
 
 
 def find_focus(

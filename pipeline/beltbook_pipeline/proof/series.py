@@ -37,6 +37,12 @@ class Series:
         return any(point.cell.expected is not None for point in self.points)
 
     @property
+    def is_curve(self) -> bool:
+        """Does a line through the law's figures mean anything between them?"""
+        is_ordered = self.x_field is not None or self.direction == "row"
+        return is_ordered and 2 * sum(p.cell.expected is not None for p in self.points) > len(self.points)
+
+    @property
     def departures(self) -> int:
         return sum(point.cell.look in ("suspect", "shifted") for point in self.points)
 

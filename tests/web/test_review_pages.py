@@ -1,0 +1,118 @@
+import io
+import re
+
+import pytest
+from PIL import Image
+
+from benchmarks.typeset.pages import LOOKS, Printed, typeset
+from tests.steward import acme
+from tests.web.desk import DAMAGE, REVIEW, attribute, cell_id, words
+
+
+def test_the_overview_counts_each_edition_s_cells_and_findings(web, store):
+    shown = words(web.get("/"))
+    statuses = ("ok", "unchecked", "corrected", "repaired", "suspect")
+    for entry in store.manifest.editions:
+        count = "SELECT count(*) AS n FROM {} WHERE catalog = ? AND {} = ?"
+        counts = [store.query(count.format("cells", "status"), [entry.catalog, s])[0]["n"] for s in statuses]
+        counts.append(store.query(count.format("findings", "state"), [entry.catalog, "open"])[0]["n"])
+        assert f"{entry.catalog}, edition {entry.edition} {' '.join(f'{n:,}' for n in counts)}" in shown
+
+
+def test_every_table_opens_from_its_edition_s_page(web, store):
+    for entry in store.manifest.editions:
+        listed = web.get(f"/review/{entry.catalog}/{entry.edition}")
+        tables = dict.fromkeys(re.findall(r'href="([^"]+\?table=\w+)', listed.text))
+        assert tables
+        for address in tables:
+            assert '<a class="cell' in web.get(address).text, address
+
+
+def test_every_kind_of_finding_and_cell_has_a_panel(web, store):
+    one_of_each = "QUALIFY row_number() OVER (PARTITION BY {}) = 1"
+    for found in store.query(f"FROM findings {one_of_each.format('kind, table_name')}"):
+        address = {"finding": found["finding_id"], "panel": 1}
+        shown = web.get(f"/review/{found['catalog']}/{found['edition']}", params=address)
+        assert " ".join(found["message"].split()) in words(shown)
+    for cell in store.query(f"FROM cells {one_of_each.format('table_name, status, value IS NULL')}"):
+        address = {"cell": cell["cell_id"], "panel": 1}
+        shown = web.get(f"/review/{cell['catalog']}/{cell['edition']}", params=address)
+        assert " ".join(cell["reason"].split()) in words(shown)
+
+
+def test_the_plot_of_a_shifted_column_shows_each_figure_as_read(web):
+    address = {"cell": "tbwoods-classical/2023-07/ratings/APR,200,7/hp"}
+    shown = web.get("/review/tbwoods-classical/2023-07", params=address)
+    assert shown.text.count('<line class="move"') == shown.text.count('<a class="cell shifted') == 15
+    assert 'aria-label="2.22, moved" aria-current="true"' in shown.text
+
+
+def test_a_figure_off_the_plot_s_scale_is_spelled_out(desk):
+    assert "77.77 ↑" in words(desk.web.get(REVIEW, params={"cell": cell_id(1400, 11)}))
+
+
+@pytest.mark.parametrize(
+    ("address", "named"),
+    [
+        ("/review/acme/1", "no catalog 'acme'"),
+        ("/review/dodge-wedge/9", "no edition '9'"),
+        ("/review/dodge-wedge/1?table=sheaves", "no table 'sheaves'"),
+        ("/review/dodge-wedge/1?table=ratings&part=Z", "no part 'Z'"),
+        ("/review/dodge-wedge/1?cell=x", "no cell 'x'"),
+        ("/review/dodge-wedge/1?finding=99999", "no finding 99999"),
+        ("/crop/dodge-wedge/1?finding=1", "not a PDF"),
+        ("/diff/dodge-wedge?old=0", "no edition '0'"),
+        ("/select/chain", "no form for 'chain'"),
+        ("/nowhere", "nothing at this address"),
+    ],
+)
+def test_an_address_of_nothing_says_what_is_missing(web, address, named):
+    shown = web.get(address)
+    assert shown.status_code == 404
+    assert named in words(shown)
+
+
+def test_a_new_edition_and_its_changes_appear_without_a_restart(desk):
+    assert "edition 2" not in words(desk.web.get("/"))
+    acme.write_edition(desk.raw, "2", scale=0.9)
+    desk.build()
+    assert "Changes from 1 to 2 67 lowered" in words(desk.web.get("/"))
+    old, new = acme.rating(1200, 8), acme.rating(1200, 8, 0.9)
+    assert f"rpm 1200 · diameter 8 {old} {new}" in words(desk.web.get("/diff/acme"))
+    assert desk.web.get("/api/v1/catalogs").json()[0]["edition"] == "2"
+
+
+def test_damaged_new_data_leaves_the_earlier_data_served(desk):
+    (desk.curated / "manifest.json").write_text("{}")
+    assert desk.web.get(f"/api/v1/cells/{cell_id(600, 9)}").json()["raw_text"] == "44.44"
+
+
+def test_a_changed_source_is_not_shown_as_the_cell_s(desk):
+    (desk.edition / "ratings.txt").write_text(acme.rating_text())
+    shown = desk.web.get(REVIEW, params={"cell": cell_id(600, 9)})
+    assert "ratings.txt has changed since" in words(shown)
+    assert "<mark>" not in shown.text
+
+
+def test_a_cell_of_a_pdf_is_shown_on_its_page(desk):
+    (title,), heading, *body = acme.rating_rows(damage=DAMAGE)
+    (desk.edition / "ratings.txt").unlink()
+    typeset(desk.edition / "ratings.pdf", [[Printed(title, [heading], body)]], LOOKS["ruled"])
+    desk.build()
+    for address in ({"cell": cell_id(600, 9)}, {"finding": desk.hole()}):
+        crop = desk.web.get(attribute(desk.web.get(REVIEW, params=address), '<img class="crop" src='))
+        colors = Image.open(io.BytesIO(crop.content)).getcolors(2**24)
+        assert any(red > 180 and green < 80 for _, (red, green, _) in colors), "the cell is not outlined"
+
+
+def test_a_metric_table_is_shown_and_corrected_in_its_own_units(desk):
+    rows = [["Basic Horsepower Rating"], ["RPM", *(f"{d * 25.4:.1f}" for d in acme.DIAMETERS)]]
+    rows += [
+        [str(rpm), *(f"{acme.rating(rpm, d) * 0.7457:.2f}" for d in acme.DIAMETERS)] for rpm in acme.SPEEDS
+    ]
+    (desk.edition / "ratings.txt").write_text("".join("\t".join(row) + "\n" for row in rows))
+    (desk.edition / "catalog.toml").write_text('units = "metric"\n' + acme.CONFIG)
+    desk.build()
+    shown = desk.web.get(REVIEW, params={"cell": cell_id(600, 9)})
+    assert f"Power (kW) by diameter (mm) {' '.join(rows[1][1:])} {' '.join(rows[2])}" in words(shown)
+    assert attribute(shown, 'name="value" value=') == f"{rows[4][3]} kW"
