@@ -8,6 +8,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
+from beltbook.errors import SourceError
 from beltbook.tables import TABLES
 from beltbook_pipeline.records import Cell, Extraction
 from benchmarks.slips import KINDS, RAW, Sample, clean_copy, damage, place_of
@@ -45,7 +46,11 @@ def _plain(text: str) -> float | None:
 def score(clean: Sample, kind: str, rate: float, rng: random.Random) -> Iterator[tuple[str, object]]:
     """An outcome for each cell, with what a reader would want to see of it."""
     edits, texts = damage(clean, kind, rate, rng)
-    damaged = clean.edited(edits).found
+    try:
+        damaged = clean.edited(edits).found
+    except SourceError:
+        # A table too damaged to be found stops the build: nothing is wrong, and everything is lost.
+        damaged = Extraction()
     truth, got = _cells(clean.found), _cells(damaged)
     seen = set()
     for key, (right, _) in truth.items():

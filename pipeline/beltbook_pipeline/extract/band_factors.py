@@ -1,16 +1,18 @@
 """The rows of combined arc and length factors in a stock table. Each serves the band of rows above it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
 from beltbook_pipeline.extract.lines import with_split_figures
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
-from beltbook_pipeline.repair.align import REQUIRED, Slot, align
-from beltbook_pipeline.repair.grid import GridRow
-from beltbook_pipeline.repair.judge import Style, judge
+from beltbook_pipeline.repair.align import Slot
+from beltbook_pipeline.repair.judge import Style, doubt, judge, judge_alone
 from beltbook_pipeline.repair.laws import Law, fit_length_factor, usual_arc_factor
 from beltbook_pipeline.repair.order import check_rise
 from beltbook_pipeline.repair.styles import guess_value
@@ -36,41 +38,60 @@ def _guess(token: Token) -> float:
     return guess_value(token.text, lambda _: _STYLE) or 0.0
 
 
-def looks_like_factors(tokens: Sequence[Token], share: float) -> bool:
-    return sum(0.55 < _guess(token) < 1.35 for token in tokens) >= share * len(tokens)
+def looks_like_factors(tokens: Sequence[Token]) -> bool:
+    """Centers of 60 to 130 in could pass for factors that lost their point, but they grow far faster."""
+    tokens = _whole_factors(tokens)
+    values = [value for token in tokens if 0.55 < (value := _guess(token)) < 1.35]
+    steps = [abs(b - a) for a, b in pairwise(values)]
+    return len(values) >= 0.6 * len(tokens) and (not steps or median(steps) < 0.045)
 
 
 def check_band_factors(region: Region, bands: Sequence[FactorBand]) -> None:
     """Fill each band's `cells`. A factor is the band's best arc factor times a smooth length factor."""
     points = []
     for band in bands:
-        band.tokens = with_split_figures(band.tokens)
-        used = [(length, s) for length, s in zip(band.lengths, band.spreads.values(), strict=True) if s]
-        for token, (length, spreads) in zip(reversed(band.tokens), reversed(used), strict=False):
-            points.append((length, _guess(token) / usual_arc_factor(min(spreads))))
-    if not points:
-        return
-    length_factor = fit_length_factor(*np.array(points).T, _STYLE.step)
-    rows = []
+        band.tokens = _whole_factors(band.tokens)
+        for token, index in zip(band.tokens, _columns(band), strict=False):
+            spread = min(list(band.spreads.values())[index], default=None)
+            if spread is not None:
+                points.append((band.lengths[index], _guess(token) / usual_arc_factor(spread)))
+    length_factor = fit_length_factor(*np.array(points).T, _STYLE.step) if len(points) > 3 else None
     for band in bands:
         slots = []
         for length, (column, spreads) in zip(band.lengths, band.spreads.items(), strict=True):
             arc = usual_arc_factor(min(spreads, default=1))
-            law = _FULL_ARC if arc > 0.985 else _SHORT_ARC
-            slots.append(Slot(column, length_factor(length) * arc, _STYLE, law, REQUIRED if spreads else 0))
-        wanted = [slot for slot in slots if slot.blank_cost]
-        left_over = []
-        if len(band.tokens) in (len(wanted), len(slots)):
-            for slot, token in zip(
-                wanted if len(band.tokens) == len(wanted) else slots, band.tokens, strict=True
-            ):
-                slot.token = token
-        else:
-            left_over = align(band.tokens, slots)
-        rows.append(GridRow(slots, left_over))
-    for band, row in zip(bands, rows, strict=True):
-        for slot in row.slots:
-            slot.cell = slot.token and judge(slot.token, slot.expected, _STYLE, slot.law, region.habits)
-        region.report_left_over("center_distances", row.left_over)
-        check_rise(row.slots, region.habits)
-        band.cells.update({slot.column: slot.cell for slot in row.slots if slot.cell})
+            expected = length_factor(length) * arc if length_factor else 0.0
+            slots.append(Slot(column, expected, _STYLE, _FULL_ARC if arc > 0.985 else _SHORT_ARC))
+        is_placed = bool(_columns(band))
+        filled = [slots[index] for index in _columns(band)] or slots[-len(band.tokens) :]
+        region.report_left_over("center_distances", band.tokens[len(filled) :])
+        for slot, token in zip(filled, band.tokens, strict=False):
+            if not band.spreads[slot.column]:
+                continue
+            slot.token = token
+            if length_factor and is_placed:
+                slot.cell = judge(token, slot.expected, _STYLE, slot.law, region.habits)
+            else:
+                slot.cell = judge_alone(token, _STYLE, (0.4, 1.6), region.habits)
+            if not is_placed:
+                reason = "The row has a factor too many or too few, and the law is too loose to say which."
+                doubt(slot.cell, "column_unknown", reason, slot.expected or None)
+        check_rise(slots if length_factor else [], region.habits)
+        band.cells.update({slot.column: slot.cell for slot in slots if slot.cell})
+
+
+def _whole_factors(tokens: Sequence[Token]) -> list[Token]:
+    return [piece for token in with_split_figures(tokens) for piece in _unfused(token)]
+
+
+def _unfused(token: Token) -> list[Token]:
+    pieces = list(re.finditer(r"[01]?\.[0-9]{2}", token.text))
+    is_fused = len(pieces) > 1 and "".join(piece[0] for piece in pieces) == token.text
+    return [token.cut(*piece.span()) for piece in pieces] if is_fused else [token]
+
+
+def _columns(band: FactorBand) -> list[int]:
+    """Where the factors stand, if counting can say: under every belt, or under those that the band uses."""
+    used = [index for index, spreads in enumerate(band.spreads.values()) if spreads]
+    everywhere = list(range(len(band.lengths)))
+    return next((found for found in (used, everywhere) if len(found) == len(band.tokens)), [])

@@ -103,8 +103,8 @@ def _find_belts(region: Region) -> list[_Belt]:
         ends = [part.start for _, part in parts[1:]] + [len(line.text)]
         for name, (strands, part), end in zip(named, parts, ends, strict=False):
             after = [token for token in tokens_of(line) if part.end <= token.start < end]
-            found = figures(after)
-            if found and len(found) <= len(columns) and len(after) <= len(columns):
+            found = figures(after) if "other" not in columns else after
+            if figures(found) and len(found) <= len(columns) and len(after) <= len(columns):
                 number = read_number(name.number.text).value or 0
                 belts.append(
                     _Belt(name, max(strands, 1), part, dict(zip(columns, found, strict=False)), number)
@@ -159,7 +159,8 @@ def _check_number(
 
     def misfit(number: float) -> float:
         extra, usual_extra = _extra(region, belt, number), extras.get(_kind(region, belt, number))
-        cost = 5.0 if None not in (extra, usual_extra) and extra != usual_extra else 0.0
+        is_tested = None not in (extra, usual_extra)
+        cost = 5.0 if (extra != usual_extra if is_tested else number != belt.number) else 0.0
         if line is not None and "weight" in belt.printed:
             weight = guess_value(belt.printed["weight"].text, lambda _: style, region.habits.trims_zeros) or 0
             cost += 5.0 * (

@@ -47,7 +47,7 @@ def _by_belt_name(region: Region) -> dict[Sections, list[Entry]]:
     names = BeltNames(region.catalog, region.spec.sections)
     found = []
     for line in region.lines:
-        tokens = with_split_figures(tokens_of(line))
+        tokens = [token for token in with_split_figures(tokens_of(line)) if not is_blank(token.text)]
         for name in names.find(line):
             after = [token for token in tokens if token.start >= name.token.end][:1]
             if figures(after) and len(tokens) <= 2 * len(figures(tokens)) + 1:

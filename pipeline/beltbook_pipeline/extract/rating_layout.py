@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from beltbook_pipeline.extract.cell_stream import cell_by_cell
 from beltbook_pipeline.extract.lines import figures, is_row_of_figures, matched, tokens_of
 from beltbook_pipeline.read.page import Line
 from beltbook_pipeline.repair.tokens import Token, read_number
@@ -16,6 +17,7 @@ _BAND = re.compile(
 _TEETH = re.compile(r"([0-9lIO]{2,3})(?:[MX]?X?[LH]|T)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[0-9]{1,2}[.,][0-9]{3}")
 _FEWEST_COLUMNS = 3
+_LONGEST_BREAK = 25
 
 
 @dataclass
@@ -45,7 +47,19 @@ def read_rpm(text: str) -> float | None:
     return read.value if is_whole and read.value else None
 
 
-def find_blocks(lines: Sequence[Line], is_timing: bool) -> list[Block]:
+def find_blocks(lines: Sequence[Line], is_timing: bool, given: Line | None = None) -> list[Block]:
+    """`given` holds headings from catalog.toml, for blocks whose own cannot be read."""
+    spare = _read_headings([given] if given else [], is_timing)
+    blocks = _row_by_row(lines, is_timing, spare)
+    if sum(len(block.rows) for block in blocks) < _FEWEST_COLUMNS:
+        blocks = [Block([], sizes, rows=rows) for sizes, rows in cell_by_cell(lines)]
+    for block in blocks:
+        if spare.bands and not block.bands and max(map(len, block.rows)) > len(block.diameters) + 1:
+            block.bands = spare.bands
+    return blocks
+
+
+def _row_by_row(lines: Sequence[Line], is_timing: bool, spare: Block) -> list[Block]:
     """Rows with no headings of their own, as on a page that runs on, join the block before them."""
     blocks: list[Block] = []
     pending: list[Line] = []
@@ -56,9 +70,11 @@ def find_blocks(lines: Sequence[Line], is_timing: bool) -> list[Block]:
             pending.append(line)
             continue
         block = _read_headings(pending, is_timing)
+        if spare.diameters and (block.diameters or not blocks):
+            block.diameters = spare.diameters
         if block.has_columns:
             blocks.append(block)
-        if blocks:
+        if blocks and (block.has_columns or len(pending) <= _LONGEST_BREAK):
             blocks[-1].rows.append(found)
             pending = []
     return blocks
@@ -73,11 +89,15 @@ def _is_row(tokens: Sequence[Token], found: Sequence[Token]) -> bool:
 
 def _is_heading(found: Sequence[Token], pending: list[Line], blocks: list[Block], is_timing: bool) -> bool:
     """Whole-number headings, as in millimeters or teeth, look like a row; but they rise from the first."""
-    if (blocks and not pending) or len(found) < _FEWEST_COLUMNS:
+    if (
+        (blocks and not pending)
+        or len(found) < _FEWEST_COLUMNS
+        or _read_headings(pending, is_timing).has_columns
+    ):
         return False
     values = [read_number(token.text).value or 0 for token in found[: _FEWEST_COLUMNS + 1]]
     rises = all(a < b < 1.6 * a for a, b in pairwise(values)) or all(1 <= v < 1.5 for v in values[1:3])
-    return rises and values[0] < 2000 and not _read_headings(pending, is_timing).has_columns
+    return rises and values[0] < 2000
 
 
 def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:

@@ -4,43 +4,29 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
-from beltbook_pipeline.extract.bands import Band, check_bands
+from beltbook_pipeline.config import CONFIG_NAME
+from beltbook_pipeline.extract.rating_columns import Column, Size, columns_of
 from beltbook_pipeline.extract.rating_layout import Block, find_blocks, read_rpm
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.records import Cell, Value
+from beltbook_pipeline.read.page import Line
+from beltbook_pipeline.records import Cell, Row, Value
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
 from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow, give_up
-from beltbook_pipeline.repair.judge import Style, confirm, judge, judge_alone, judge_label
-from beltbook_pipeline.repair.styles import guess_value, styles_by_size, usual_style
+from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
+from beltbook_pipeline.repair.styles import guess_value, styles_by_size
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _FEWEST_RATINGS = 8
 _FITTING_SHARE = 0.4
+_SURE_COLUMNS = 4
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
-
-
-@dataclass(eq=False)
-class _Size:
-    """A small sheave or pulley that heads a column for each section. `token` is the heading to trust."""
-
-    token: Token
-    diameter: Cell
-    teeth: Cell | None
-    listed: float
-
-
-@dataclass(eq=False)
-class _Column:
-    section: str | None = None
-    size: _Size | None = None
-    band: Band | None = None
-    slope: float = 0.0
 
 
 @dataclass(eq=False)
@@ -48,7 +34,7 @@ class _Line:
     label: Token
     rpm: Cell
     tokens: list[Token]
-    columns: list[_Column]
+    columns: list[Column]
     grid: GridRow = field(default_factory=lambda: GridRow([]))
 
     @property
@@ -57,72 +43,25 @@ class _Line:
 
 
 def extract_ratings(region: Region) -> None:
-    is_timing = region.catalog.family == "timing"
-    blocks = find_blocks(region.lines, is_timing)
+    given = Line(CONFIG_NAME, 1, 1, "\t".join(region.spec.columns)) if region.spec.columns else None
+    blocks = find_blocks(region.lines, region.catalog.family == "timing", given)
     region.headings += [line for block in blocks for line in block.headings]
     extract_rating_blocks(region, blocks)
 
 
-def extract_rating_blocks(region: Region, blocks: Sequence[Block]) -> None:
+def extract_rating_blocks(region: Region, blocks: Sequence[Block]) -> list[Row]:
+    """Returns the add-ons whose headings cannot be read: checked, but with no key to publish them by."""
     lines = []
     for block in blocks:
-        columns = _columns(region, block)
+        columns = columns_of(region, block)
         for label, *tokens in block.rows:
             rpm = label.cell(read_rpm(label.text), "unchecked", "range", "Too few figures test this speed.")
             lines.append(_Line(label, rpm, tokens, columns))
     if sum(len(line.tokens) for line in lines) >= _FEWEST_RATINGS:
         _Table(region, lines).extract()
-
-
-def _columns(region: Region, block: Block) -> list[_Column]:
-    sizes = _sizes(region, block)
-    columns = [_Column(section, size) for size in sizes for section in region.spec.sections]
-    return columns + [_Column(band=band) for band in check_bands(block.bands, region.habits)]
-
-
-def _sizes(region: Region, block: Block) -> list[_Size]:
-    tokens = block.diameters
-    style = usual_style((token.text for token in tokens), 0)
-    tooth_pitch_in = region.catalog.sections[region.spec.sections[0]].tooth_pitch_in
-    if block.teeth:
-        per_tooth = (tooth_pitch_in or math.pi) * region.catalog.printed_per_in / math.pi
-        return _pulleys(region, block, per_tooth, style)
-    sizes = []
-    for token in tokens:
-        cell = judge_alone(token, None, (0.1, 5000), region.habits)
-        listed = read_number(token.text).value or 1.0
-        pointed = [
-            value for t in tokens if read_number(t.text).decimals and (value := read_number(t.text).value)
-        ]
-        # A first guess at a lost point, so that the column does not spoil the fit. The column decides.
-        if len(pointed) * 2 > len(tokens) and listed > 2 * max(pointed):
-            listed /= 10 ** style.decimals[0]
-        sizes.append(_Size(token, cell, None, listed))
-    return sizes
-
-
-def _pulleys(region: Region, block: Block, per_tooth: float, style: Style) -> list[_Size]:
-    """Teeth and pitch diameter are second copies of each other."""
-    sizes = []
-    paired = len(block.diameters) == len(block.teeth)
-    for index, token in enumerate(block.teeth):
-        teeth = judge_alone(token, Style.fixed(0), (6, 400), region.habits)
-        listed = (teeth.value if isinstance(teeth.value, float) else 1) * per_tooth
-        diameter = token.cell(round(listed, 3), "ok", laws.PITCH_DIAMETER.rule, "From the number of teeth.")
-        if paired:
-            diameter = judge(block.diameters[index], listed, style, laws.PITCH_DIAMETER, region.habits)
-        if diameter.status == "suspect" and isinstance(diameter.value, float):
-            counted = round(diameter.value / per_tooth)
-            mended = judge(token, counted, Style.fixed(0), laws.PITCH_DIAMETER, region.habits)
-            again = judge(
-                block.diameters[index], counted * per_tooth, style, laws.PITCH_DIAMETER, region.habits
-            )
-            if mended.status == "repaired" and again.status != "suspect":
-                teeth, diameter, listed = mended, again, counted * per_tooth
-        if paired and diameter.status != "suspect":
-            confirm(teeth, laws.PITCH_DIAMETER.rule, laws.PITCH_DIAMETER.name)
-        sizes.append(_Size(token, diameter, teeth, listed))
-    return sizes
+    slots = [(line, slot) for line in lines for slot in line.grid.slots if slot.cell]
+    unnamed = [(line, slot) for line, slot in slots if not (_column(slot).size or _column(slot).band)]
+    return [Row("ratio_addons", {"rpm": line.rpm, "hp": slot.cell}) for line, slot in unnamed]
 
 
 class _Table:
@@ -132,55 +71,98 @@ class _Table:
         self.region, self.lines = region, lines
         self.is_timing = region.catalog.family == "timing"
         self.law = laws.TIMING_RATING if self.is_timing else laws.V_RATING
+        self.count = sum(len(line.tokens) for line in lines)
         self.rating: dict[str | None, laws.RatingLaw] = {}
         self.style_of: dict[bool, Callable[[float], Style]] = {}
 
     def extract(self) -> None:
-        self._fit([(line, *pair) for line in self.lines for pair in _by_position(line, self.is_timing)])
-        self._place()
-        slots = [slot for line in self.lines for slot in line.grid.slots if slot.token]
-        sound = [slot for slot in slots if slot.token and fits(slot.token.text, slot, 3)]
-        if (
-            len(sound) < _FITTING_SHARE * sum(len(line.tokens) for line in self.lines)
-            or not self._has_points()
-        ):
-            self._give_up()
+        sound = self._first_fit()
+        if fault := self._fault(sound):
+            self._give_up(fault)
             return
         self._fit(self._placed(), sound)
         self._check_speeds()
         self._check_sizes()
         self._place()
         self.region.settle("ratings", [line.grid for line in self.lines])
+        self._check_addon_order()
         self._add_rows()
+        self._report_unnamed()
         self._report_holes()
         self._report_shifts()
 
-    def _has_points(self) -> bool:
-        """The law holds at any scale, so it could not see a table that lost every decimal point."""
-        return any(read_number(token.text).decimals for line in self.lines for token in line.tokens)
+    def _first_fit(self) -> list[Slot]:
+        """Fit to the figures by position, and return the slots that then agree.
 
-    def _give_up(self) -> None:
+        If blanks were dropped within many rows, only their first few figures are in place, so start there.
+        """
+        for reach in (None, _SURE_COLUMNS):
+            by_position = [_by_position(line, self.is_timing)[:reach] for line in self.lines]
+            self._fit(
+                [(line, *pair) for line, pairs in zip(self.lines, by_position, strict=True) for pair in pairs]
+            )
+            self._place()
+            for _ in range(3):
+                if len(self._sound(1.5)) > 0.8 * self.count:
+                    return self._sound(3)
+                self._fit(self._placed())
+                self._place()
+            if len(self._sound(1)) > 0.6 * self.count:
+                break
+        return self._sound(3)
+
+    def _sound(self, steps: float) -> list[Slot]:
+        slots = (slot for line in self.lines for slot in line.grid.slots)
+        return [slot for slot in slots if slot.token and fits(slot.token.text, slot, steps)]
+
+    def _fault(self, sound: Sequence[Slot]) -> str | None:
+        """Why no figure of the table can be trusted, if that is so."""
+        # The law holds at any scale and nearly so one column over, so it would not see these two.
+        if not any(read_number(token.text).decimals for line in self.lines for token in line.tokens):
+            return "has no decimal points"
+        for columns in {id(line.columns): line.columns for line in self.lines}.values():
+            own = [line for line in self.lines if line.columns is columns]
+            if (
+                sum(len(line.tokens) > len(columns) and bool(line.grid.left_over) for line in own)
+                > 0.3 * len(own) + 1
+            ):
+                return "has more columns than headings that can be read"
+        return f"does not follow {self.law.name}" if len(sound) < _FITTING_SHARE * self.count else None
+
+    def _check_addon_order(self) -> None:
+        """Each add-on column has a law of its own, so only their order shows one fitted to its neighbor."""
+        doubtful = {
+            column
+            for line in self.lines
+            for pair in pairwise(column for column in line.columns if not column.size)
+            if pair[1].slope < 1.01 * pair[0].slope and pair[1].slope > 0
+            for column in pair
+        }
+        for slot in (slot for line in self.lines for slot in line.grid.slots if slot.column in doubtful):
+            if slot.cell:
+                doubt(slot.cell, "addons_rise", "Its column does not rise above the column before it.")
+
+    def _give_up(self, fault: str) -> None:
         """With no law to place them, figures go by position."""
         for line in self.lines:
             placed = dict(_by_position(line, self.is_timing))
             for slot in line.grid.slots:
                 slot.token = placed.get(_column(slot))
             give_up(line.grid.slots, self.region.habits)
-        law_name = self.law.name if self._has_points() else f"{self.law.name}: it has no decimal points"
-        self.region.misfit("ratings", law_name, [line.grid for line in self.lines])
+        self.region.misfit("ratings", fault, [line.grid for line in self.lines])
         self._add_rows()
 
-    def _placed(self) -> list[tuple[_Line, _Column, Token]]:
+    def _placed(self) -> list[tuple[_Line, Column, Token]]:
         return [(line, _column(s), s.token) for line in self.lines for s in line.grid.slots if s.token]
 
-    def _fit(self, placed: Sequence[tuple[_Line, _Column, Token]], sound: Sequence[Slot] = ()) -> None:
+    def _fit(self, placed: Sequence[tuple[_Line, Column, Token]], sound: Sequence[Slot] = ()) -> None:
         """Once a first fit has shown which slots are `sound`, only they say how the table prints."""
         trims = self.region.habits.trims_zeros
         printed = [(_column(s), s.token) for s in sound if s.token] or [(c, token) for _, c, token in placed]
         for is_addon in (False, True):
-            texts = [token.text for column, token in printed if (column.band is not None) == is_addon]
+            texts = [token.text for column, token in printed if (column.size is None) == is_addon]
             self.style_of[is_addon] = styles_by_size(texts, trims)
-        points: dict[str | _Column, list[tuple[float, float, float, float]]] = defaultdict(list)
+        points: dict[str | Column, list[tuple[float, float, float, float]]] = defaultdict(list)
         for line, column, token in placed:
             style_of = self.style_of[column.size is None]
             value = guess_value(token.text, style_of, trims)
@@ -189,7 +171,7 @@ class _Table:
                 points[column.section or column].append((listed, line.speed, value, style_of(value).step))
         for owner, found in points.items():
             listed_values, rpm, power, steps = np.array(found).T
-            if isinstance(owner, _Column):
+            if isinstance(owner, Column):
                 owner.slope = float(fit_robustly(rpm[:, None], power, steps)[0])
             elif self.is_timing:
                 self.rating[owner] = laws.fit_timing_rating(listed_values, rpm, power, steps)
@@ -198,7 +180,7 @@ class _Table:
                 offset = None if offset_in is None else offset_in * self.region.catalog.printed_per_in
                 self.rating[owner] = laws.fit_v_rating(listed_values, rpm, power, steps, offset)
 
-    def _expected(self, columns: Sequence[_Column], rpm: Floats) -> Floats:
+    def _expected(self, columns: Sequence[Column], rpm: Floats) -> Floats:
         """The law's figure for each speed (rows) and column."""
         expected = rpm[:, None] * np.array([column.slope for column in columns])
         for section, rating in self.rating.items():
@@ -218,7 +200,7 @@ class _Table:
             slots = []
             for index, (column, figure) in enumerate(zip(line.columns, expected, strict=True)):
                 # Where the law gives no power, no figure can belong, however near zero.
-                figure = figure if figure > 0 or (column.band and math.isfinite(figure)) else -1.0
+                figure = figure if figure > 0 or (not column.size and math.isfinite(figure)) else -1.0
                 style = self.style_of[column.size is None](figure)
                 # A figure that fits nowhere belongs away from the side that is blank at high speed.
                 lean = index / 1000 if self.is_timing else -index / 1000
@@ -245,12 +227,16 @@ class _Table:
                 return list(misfits(line.tokens, expected, steps) + _ODD_SPEED * (rpm % 5 != 0))
 
             given = read_rpm(line.label.text)
+            # A row that half agrees is a damaged row, and no reason to look for another speed.
+            if given and row_misfits([given])[0] < 0.45 * WORST_MISFIT * len(line.tokens) and given % 5 == 0:
+                confirm(line.rpm, "label_fits", "the figures of its row")
+                continue
             worst = max(0.8 * len(line.tokens), 3 if given and given % 5 == 0 else 1) * WORST_MISFIT
             line.rpm = judge_label(line.label, given, (0,), row_misfits, "the figures of its row", worst)
             self._place([line])
 
     def _check_sizes(self) -> None:
-        under: dict[_Size, list[tuple[_Line, Slot]]] = defaultdict(list)
+        under: dict[Size, list[tuple[_Line, Slot]]] = defaultdict(list)
         for line in self.lines:
             for slot in line.grid.slots:
                 if slot.token and (size := _column(slot).size) and size.teeth is None and line.speed > 0:
@@ -313,32 +299,44 @@ class _Table:
                             hp=slot.cell,
                         )
 
+    def _report_unnamed(self) -> None:
+        for line in self.lines:
+            if not all(column.size or column.band for column in line.columns):
+                message = "The add-on headings cannot be read. Give them as `columns` in catalog.toml."
+                self.region.report("unread_heading", "ratio_addons", message, line.label.line.place())
+                return
+
     def _report_holes(self) -> None:
         """A blank is a hole if figures stand on both sides of it, in its row or its column."""
-        speeds: dict[_Column, list[float]] = defaultdict(list)
-        for line, column, _ in self._placed():
-            speeds[column].append(line.speed)
-        for line in self.lines:
+        rated: dict[Column, list[tuple[int, float]]] = defaultdict(list)
+        for number, line in enumerate(self.lines):
+            for slot in line.grid.slots:
+                rated[_column(slot)] += [(number, line.speed)] if slot.token else []
+        for number, line in enumerate(self.lines):
             filled = [i for i, slot in enumerate(line.grid.slots) if slot.token and _column(slot).size]
             for index, slot in enumerate(line.grid.slots):
                 column = _column(slot)
-                if slot.token or line.speed in speeds[column]:
+                if slot.token or not (column.size or column.band):
                     continue
-                in_column = min(speeds[column], default=0) < line.speed < max(speeds[column], default=0)
-                if column.band or in_column or (filled and filled[0] < index < filled[-1]):
+                # Standard motor speeds head a table, and may be rated further than the rows below.
+                others = rated[column]
+                in_column = any(n > number and rpm > line.speed for n, rpm in others)
+                in_column = in_column and any(rpm < line.speed for _, rpm in others)
+                is_hole = column.band or in_column or (filled and filled[0] < index < filled[-1])
+                if is_hole and all(rpm != line.speed for _, rpm in others):
                     self.region.hole(*self._key(line, column), line.label.line)
 
-    def _key(self, line: _Line, column: _Column) -> tuple[str, tuple[Value, ...]]:
+    def _key(self, line: _Line, column: Column) -> tuple[str, tuple[Value, ...]]:
         if column.size:
             return "ratings", (column.section, line.rpm.value, column.size.diameter.value)
         assert column.band is not None
         return "ratio_addons", (self.region.spec.sections[0], line.rpm.value, column.band[0].value)
 
     def _report_shifts(self) -> None:
-        shifted: dict[_Column, list[tuple[_Line, Cell]]] = defaultdict(list)
+        shifted: dict[Column, list[tuple[_Line, Cell]]] = defaultdict(list)
         for line in self.lines:
             for slot in line.grid.slots:
-                if slot.cell and slot.cell.rule == SHIFT_RULE:
+                if slot.cell and slot.cell.rule == SHIFT_RULE and _column(slot).size:
                     shifted[_column(slot)].append((line, slot.cell))
         for column, found in shifted.items():
             line, cell = found[0]
@@ -347,16 +345,18 @@ class _Table:
             self.region.report("erratum", table, message, cell.place, key=key, state="note")
 
 
-def _column(slot: Slot) -> _Column:
-    assert isinstance(slot.column, _Column)
+def _column(slot: Slot) -> Column:
+    assert isinstance(slot.column, Column)
     return slot.column
 
 
-def _by_position(line: _Line, is_timing: bool) -> list[tuple[_Column, Token]]:
+def _by_position(line: _Line, is_timing: bool) -> list[tuple[Column, Token]]:
     """The first guess. At high speed, large sheaves and small pulleys go unrated; add-ons never do."""
     if is_timing:
         return list(zip(reversed(line.columns), reversed(line.tokens), strict=False))
-    addons = [column for column in line.columns if column.band]
+    addons = [column for column in line.columns if not column.size]
+    if len(addons) == len(line.columns) != len(line.tokens):
+        return []
     ratings = line.tokens[: max(len(line.tokens) - len(addons), 0)]
     sizes = [column for column in line.columns if column.size]
     return [*zip(sizes, ratings, strict=False), *zip(addons, line.tokens[len(ratings) :], strict=False)]

@@ -61,14 +61,14 @@ class Region:
     def settle(self, table: str, rows: Sequence[GridRow]) -> None:
         """Judge an aligned grid, and report what is wrong with it beyond single cells."""
         for law in settle(rows, self.habits):
-            self.misfit(table, law.name, rows)
+            self.misfit(table, f"does not follow {law.name}", rows)
         for row in rows:
             self.report_left_over(table, row.left_over)
 
-    def misfit(self, table: str, law_name: str, rows: Sequence[GridRow]) -> None:
+    def misfit(self, table: str, fault: str, rows: Sequence[GridRow]) -> None:
         """One finding for the whole table. Its holes and strays would only be the law's failure again."""
         first = next(slot.token for row in rows for slot in row.slots if slot.token)
-        message = f"The table does not follow {law_name}, so its figures are suspect and not repaired."
+        message = f"The table {fault}, so its figures are suspect and not repaired."
         self.report("table_misfit", table, message, first.line.place())
         self.is_misfit = True
 

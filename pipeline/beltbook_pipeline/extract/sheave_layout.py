@@ -25,6 +25,7 @@ SHAPES = {
     "construction": re.compile(r"[A-Z][0-9]"),
     "bushing": re.compile(r"[A-Z]{1,3}|(?:TB)?[0-9]{4}"),
     "grooves": re.compile(r"[0-9]{1,2}"),
+    **dict.fromkeys(("section", "other"), re.compile(r".+")),
     **dict.fromkeys(("datum", "datum_a", "outside", "inside", "weight"), _DECIMAL),
     **dict.fromkeys(("e", "k", "l", "m", "face"), _FRACTION),
 }
@@ -72,13 +73,20 @@ def find_sheave_rows(region: Region) -> list[SheaveRow]:
             heading.grooves += [matched(line, match, 1) for match in grooves]
             heading.faces += [[matched(line, m, n) for n in (1, 2) if m[n]] for m in faces]
             region.headings.append(line)
-        elif len(tokens) == 1 and not (is_word(line.text) and len(tokens[0].text) > 3):
-            stream += tokens
+        elif _is_one_cell(tokens):
+            stream.append(tokens[0].joined(tokens[-1]))
             has_body = has_body or len(stream) > len(names)
         elif row := _from_row(line, tokens, heading, shared, repeated):
             rows += [*_from_columns(stream, heading, shared, repeated), row]
             stream, has_body = [], True
     return rows + list(_from_columns(stream, heading, shared, repeated))
+
+
+def _is_one_cell(tokens: list[Token]) -> bool:
+    """A line of column-wise text, perhaps split where its decimal point was."""
+    if len(tokens) == 1:
+        return not is_word(tokens[0].text) or len(tokens[0].text) <= 3
+    return len(tokens) == 2 and all(token.text.isdigit() for token in tokens)
 
 
 def _named(names: tuple[str, ...], tokens: list[Token]) -> dict[str, Token]:
@@ -100,7 +108,7 @@ def _from_row(
     cells = fields_of(line)
     if cells is None or (len(cells) - len(shared)) % len(repeated):
         cells = tokens
-    sound = sum(any(shape.fullmatch(cell.text) for shape in SHAPES.values()) for cell in cells)
+    sound = sum(any(SHAPES[name].fullmatch(cell.text) for name in (*shared, *repeated)) for cell in cells)
     if sound * 2 < len(shared) + len(repeated) or sum(any(c.isdigit() for c in t.text) for t in cells) < 3:
         return None
     rest = cells[len(shared) :]

@@ -1,6 +1,6 @@
 """Stock sheaves. The part number, the datum and the outside diameter are copies of each other."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from beltbook_pipeline.extract.region import Region
@@ -19,24 +19,28 @@ _DIAMETERS = ("datum", "datum_a", "outside")
 _MOST_GROOVES = 24
 # The rim of a stock sheave is never deeper than this.
 _DEEPEST_RIM_IN = 4.0
+# A row, which of its groups of columns, and that sheave's tokens by column.
+_Sheave = tuple[SheaveRow, int, dict[str, Token]]
 
 
 def extract_sheaves(region: Region) -> None:
-    rows = find_sheave_rows(region)
-    if rows:
-        _Table(region, rows).extract()
+    by_section: dict[str, list[_Sheave]] = defaultdict(list)
+    # Longest first, so that an SPB sheave is not taken for a B.
+    sections = sorted(region.spec.sections, key=len, reverse=True)
+    for row in find_sheave_rows(region):
+        for index, own in row.groups.items():
+            if "part_number" in own:
+                tokens = row.shared | own
+                name = tokens.get("section", own["part_number"]).text.upper()
+                section = next((s for s in sections if s.upper() in name), region.spec.sections[0])
+                by_section[section].append((row, index, tokens))
+    for section, sheaves in by_section.items():
+        _Table(region, section, sheaves).extract()
 
 
 class _Table:
-    def __init__(self, region: Region, rows: Sequence[SheaveRow]) -> None:
-        self.region = region
-        self.section = region.spec.sections[0]
-        self.sheaves = [
-            (row, index, row.shared | own)
-            for row in rows
-            for index, own in row.groups.items()
-            if "part_number" in own
-        ]
+    def __init__(self, region: Region, section: str, sheaves: Sequence[_Sheave]) -> None:
+        self.region, self.section, self.sheaves = region, section, sheaves
         self.styles = {
             name: self._style([tokens[name].text for *_, tokens in self.sheaves if name in tokens])
             for name in (*_DIAMETERS, "inside", "weight")

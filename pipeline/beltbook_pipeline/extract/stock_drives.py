@@ -12,7 +12,6 @@ from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.extract.stock_layout import StockBlock, StockLine, find_stock_blocks
 from beltbook_pipeline.extract.stock_pairs import ROW_IDENTITY, Pair, StockModel, speeds_of
 from beltbook_pipeline.records import Cell, Value
-from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats
 from beltbook_pipeline.repair.grid import GridRow
@@ -43,8 +42,8 @@ class _Page:
 def extract_stock_drives(region: Region) -> None:
     blocks = find_stock_blocks(region)
     for block in blocks:
-        for row in block.rows if block.speeds else ():
-            row.is_factors = row.is_factors or looks_like_factors(row.tokens, 0.8)
+        for row in block.rows:
+            row.is_factors = row.is_factors or looks_like_factors(row.tokens)
     pairs = [Pair(row, block) for block in blocks if block.speeds for row in block.rows if not row.is_factors]
     if pairs:
         _Table(region, blocks, pairs).extract()
@@ -68,11 +67,11 @@ class _Table:
     def extract(self) -> None:
         sizes = self.model.read_sizes(self.pairs)
         self.model.fit_power(self.pairs)
-        for index, page in enumerate(self.pages):
+        for page in sorted(self.pages, key=lambda page: not page.block.speeds):
             if page.block.speeds:
                 self._match_keyed(page, sizes)
             else:
-                self._match_facing(page, self.pages[:index])
+                self._match_facing(page)
             self._place(page)
             if self._check_belts(page):
                 self._place(page)
@@ -103,33 +102,32 @@ class _Table:
                 self.model.identify(pair, sizes, self._lengths(page.belts))
             page.rows.append((pair, row))
 
-    def _match_facing(self, page: _Page, before: Sequence[_Page]) -> None:
+    def _match_facing(self, page: _Page) -> None:
         """A facing page continues the rows before it in order; its centers show if a row was lost."""
         numbers = {belt.number for belt in page.belts}
-        alike = [p for p in before if len(numbers & {belt.number for belt in p.belts}) * 2 > len(numbers)]
+        alike = [p for p in self.pages if len(numbers & {belt.number for belt in p.belts}) * 2 > len(numbers)]
         done = {pair for other in alike for pair, _ in other.rows}
-        keyed = [other for other in before if other.block.speeds]
+        keyed = [other for other in self.pages if other.block.speeds]
         waiting = [pair for other in keyed for pair, _ in other.rows if pair not in done]
         if not waiting:
             return
         centers = self._centers(waiting, self._lengths(page.belts))
         steps = np.full(len(page.belts), self.model.center_style.step)
-        upcoming = next((i for i, pair in enumerate(waiting) if pair.block is keyed[-1].block), 0)
+        before = [other.block for other in self.pages[: self.pages.index(page)] if other in keyed][-1:]
+        facing = [index for index, pair in enumerate(waiting) if any(pair.block is b for b in before)]
+        is_whole = len(facing) == sum(not row.is_factors for row in page.block.rows)
+        upcoming = facing[0] if facing else 0
         taken = np.zeros(len(waiting))
         for row in page.block.rows:
-            if not row.is_factors and not (
-                upcoming < len(waiting) and self._ends_with(row, centers[upcoming])
-            ):
-                out_of_turn = np.abs(np.arange(len(waiting)) - upcoming)
-                costs = misfits(row.tokens, centers, steps) / (WORST_MISFIT * len(row.tokens)) + taken
-                best = int((costs + 0.5 * (out_of_turn > 0) + out_of_turn / 1000).argmin())
-                if costs[best] < 0.65:
-                    upcoming = best
-                else:
-                    row.is_factors = looks_like_factors(row.tokens, 0.6)
             if row.is_factors:
                 page.factor_rows.append((len(page.rows), row))
-            elif upcoming < len(waiting) and not taken[upcoming]:
+                continue
+            if not is_whole:
+                out_of_turn = np.abs(np.arange(len(waiting)) - upcoming)
+                costs = misfits(row.tokens, centers, steps) / (WORST_MISFIT * len(row.tokens)) + taken
+                best = int((costs + 0.4 * (out_of_turn > 0) + out_of_turn / 1000).argmin())
+                upcoming = best if costs[best] < 0.65 else upcoming
+            if upcoming < len(waiting) and not taken[upcoming]:
                 page.rows.append((waiting[upcoming], row))
                 taken[upcoming] = np.inf
                 upcoming += 1
@@ -137,11 +135,6 @@ class _Table:
             if not is_taken and any(pair.block is other.block for other, _ in page.rows):
                 message = f"The facing page has no row for {pair.small:g}/{pair.large:g}."
                 self.region.report("hole", "center_distances", message, pair.source.line.place())
-
-    def _ends_with(self, row: StockLine, centers: Floats) -> bool:
-        last = zip(reversed(row.tokens), centers[::-1][:5].tolist(), strict=False)
-        style = self.model.center_style
-        return sum(fits(t.text, Slot(None, center, style, laws.CENTER)) for t, center in last) >= 4
 
     def _place(self, page: _Page) -> None:
         pairs = [pair for pair, _ in page.rows]

@@ -56,7 +56,25 @@ def find_stock_blocks(region: Region) -> list[StockBlock]:
             blocks[-1].rows.append(StockLine(line, found, is_factors))
             pending = []
     _vote_on_speeds(blocks)
-    return blocks
+    return _joined(blocks)
+
+
+def _joined(blocks: list[StockBlock]) -> list[StockBlock]:
+    """Pages under the same headings are one table: a band or a facing page may break anywhere in it."""
+    tables: list[StockBlock] = []
+    for block in blocks:
+        if table := next((table for table in tables if _has_same_headings(table, block)), None):
+            table.rows += block.rows
+        else:
+            tables.append(block)
+    return tables
+
+
+def _has_same_headings(one: StockBlock, other: StockBlock) -> bool:
+    if len(one.belts) != len(other.belts) or [t.text for t in one.speeds] != [t.text for t in other.speeds]:
+        return False
+    same = sum(a.number.text == b.number.text for a, b in zip(one.belts, other.belts, strict=True))
+    return same >= 0.7 * len(one.belts)
 
 
 def _sections_alike(region: Region) -> list[str]:

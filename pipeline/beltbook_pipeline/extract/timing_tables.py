@@ -6,7 +6,13 @@ import re
 import numpy as np
 
 from beltbook_pipeline.extract.bands import check_bands
-from beltbook_pipeline.extract.lines import figures, matched, tokens_of, with_mixed_numbers
+from beltbook_pipeline.extract.lines import (
+    figures,
+    matched,
+    tokens_of,
+    with_mixed_numbers,
+    with_split_figures,
+)
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair.fit import fit_robustly
@@ -65,6 +71,7 @@ def extract_belt_widths(region: Region) -> None:
     for line in region.lines:
         if match := re.match(r"\W*(?:Belt\s*)?Width\s*(Factor|Code)?", line.text, re.IGNORECASE):
             tokens = with_mixed_numbers(figures(tokens_of(line, fractions=True)))
+            tokens = with_split_figures(tokens) if (match[1] or "").lower() == "factor" else tokens
             if len(tokens) > 2:
                 rows[(match[1] or "width").lower()] = tokens
         if len(rows) == 3:

@@ -11,6 +11,7 @@ from beltbook_pipeline.repair.tokens import Habits, read_number
 # A law fits if at least this share of a table's cells is near it, with no digit changed.
 _FITTING_SHARE = 0.45
 _NEAR_STEPS = 3.5
+_LOOSEST_STEPS = 2.2
 _FEWEST_CELLS = 6
 _FEWEST_FINER = 8
 
@@ -19,7 +20,9 @@ def learn_column_style(slots: Sequence[Slot], habits: Habits) -> None:
     """Unlike its table, a column may be printed to whole numbers, or for a stretch to one more decimal."""
     filled = [(slot, read_number(slot.token.text)) for slot in slots if slot.token]
     whole = sum(
-        read.decimals is None and slot.expected >= 20 and abs((read.value or 0) - slot.expected) <= 1
+        read.decimals is None
+        and not read.tail
+        and abs((read.value or 0) - slot.expected) <= 1 <= slot.expected / 20
         for slot, read in filled
     )
     # Where zeros are trimmed, a whole number is no sign of a coarser column unless all are whole.
@@ -27,12 +30,16 @@ def learn_column_style(slots: Sequence[Slot], habits: Habits) -> None:
         for slot in slots:
             slot.style = Style.fixed(0)
         return
-    finer = [i for i, (slot, read) in enumerate(filled) if read.decimals == max(slot.style.decimals) + 1]
+    # Counted by digits, as some of these will have lost their point.
+    misses = {
+        index: int(read.digits[:15] or 0) / 10 - slot.expected * 10 ** max(slot.style.decimals)
+        for index, (slot, read) in enumerate(filled)
+    }
+    finer = [index for index, miss in misses.items() if abs(miss) < 2 and len(filled[index][1].digits) > 2]
     if len(finer) < _FEWEST_FINER or habits.mark_digits:
         return
-    misses = [((filled[i][1].value or 0) - filled[i][0].expected) / filled[i][0].style.step for i in finer]
     # Digits that OCR added are scattered, and take the figures above the law by half a step.
-    if finer[-1] - finer[0] < 1.25 * len(finer) and abs(median(misses)) < 0.25:
+    if finer[-1] - finer[0] < 1.6 * len(finer) and abs(median(misses[index] for index in finer)) < 0.25:
         for slot, _ in filled[finer[0] : finer[-1] + 1]:
             slot.style = Style(slot.style.step, (*slot.style.decimals, max(slot.style.decimals) + 1))
 
@@ -50,7 +57,7 @@ def calibrate(law: Law, slots: Sequence[Slot]) -> bool:
     sizes = sorted(abs(miss - bias) for miss in near)
     # Pure rounding puts the median at a quarter of a step, and nothing beyond a half.
     tolerance = max(law.tolerance, round(3.6 * median(sizes), 1))
-    if tolerance > _NEAR_STEPS:
+    if tolerance > _LOOSEST_STEPS:
         return False
     within = [size for size in sizes if size <= tolerance + 1e-6]
     tolerance = max(tolerance, round(0.5 + 5 * (within[int(0.9 * len(within))] - 0.45), 1))

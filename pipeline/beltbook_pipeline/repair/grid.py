@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from beltbook_pipeline.repair.align import REQUIRED, Slot, belongs, fits
 from beltbook_pipeline.repair.calibrate import calibrate, learn_column_style
@@ -60,7 +61,7 @@ def give_up(slots: Sequence[Slot], habits: Habits) -> None:
     for slot in slots:
         if slot.token:
             value = face_value(slot.token.text, slot.style, None, habits)
-            reason = f"Its table does not follow {slot.law.name}."
+            reason = f"Its table as a whole could not be checked against {slot.law.name}."
             slot.cell = slot.token.cell(value, "suspect", MISFIT_RULE, reason)
 
 
@@ -118,16 +119,19 @@ def _is_home(token: Token, slot: Slot, habits: Habits) -> bool:
     return judge(token, slot.expected, slot.style, slot.law, habits).status != "suspect"
 
 
-def _distrust_loners(slots: Sequence[Slot], habits: Habits) -> None:
-    """A mended figure with a gap between it and the rest of its row may be mended into the wrong column."""
-    for index, slot in enumerate(slots):
-        if slot.cell and slot.cell.status == "repaired" and not belongs(slot.token, slot):
-            sides = [
-                [s for s in side if s.law is slot.law] for side in (slots[:index][::-1], slots[index + 1 :])
-            ]
-            touches = any(side and side[0].token for side in sides)
-            if not touches and any(s.token for side in sides for s in side) and _is_altered(slot):
-                _withdraw(slot, habits, "with blanks on both sides, so that its column is in doubt")
+def _distrust_loners(row: Sequence[Slot], habits: Habits) -> None:
+    """A figure with a gap between it and the rest of its row may be the gap's own, misread."""
+    for _, group in groupby(row, key=lambda slot: slot.law.rule):
+        slots = list(group)
+        filled = [index for index, slot in enumerate(slots) if slot.token]
+        if len(filled) < 2 or filled[-1] - filled[0] < len(filled):
+            continue
+        for index, inward in ((filled[0], 1), (filled[-1], -1)):
+            slot, gap = slots[index], slots[index + inward]
+            if slot.token and slot.cell and not gap.token and slot.cell.status != "suspect":
+                fits_gap = judge(slot.token, gap.expected, gap.style, gap.law, habits).status != "suspect"
+                if fits_gap or _is_altered(slot):
+                    _withdraw(slot, habits, "apart from the rest of its row, so that its column is in doubt")
 
 
 def _is_altered(slot: Slot) -> bool:

@@ -1,6 +1,7 @@
 """One cell against one law: ok, repaired or suspect."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -44,11 +45,13 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
         is_whole = decimals in style.decimals or (habits.trims_zeros and decimals < style.decimals[0])
         if is_whole and abs(read.value - expected) <= limit and _is_mark(read.tail):
             return _as_read(token, read.value, expected, law, read.tail)
-        if read.decimals is None and not read.tail:
-            # The commonest slip by far, so it skips the search.
-            value = read.value / 10 ** style.decimals[0]
-            if abs(value - expected) <= limit and not habits.trims_zeros:
-                return _repaired(token, value, _POINT_LOST, expected, style, law)
+    if read.value is not None and not read.tail and (read.has_comma or read.decimals is None):
+        # The commonest slips by far, so they skip the search.
+        for decimals in style.decimals:
+            value = int(read.digits) / 10**decimals
+            if abs(value - expected) <= limit and read.decimals in (None, decimals):
+                how = _ONLY_COMMA if read.has_comma else _ONLY_POINT
+                return _repaired(token, value, how, expected, Style(style.step, (decimals,)), law)
     options = _options(token.text, expected, style, law, habits)
     if options and _is_clear(options, token, expected, style):
         _, value, how = options[0]
@@ -60,7 +63,7 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
     return token.cell(face_value(token.text, style, expected, habits), "suspect", law.rule, reason, expected)
 
 
-_POINT_LOST = Explanation(slips.POINT_LOST.cost, (slips.POINT_LOST,))
+_ONLY_POINT, _ONLY_COMMA = (Explanation(0.0).plus(slip) for slip in (slips.POINT_LOST, slips.COMMA))
 
 
 def _is_mark(tail: str) -> bool:
@@ -92,6 +95,7 @@ _Option = tuple[float, float, Explanation]
 
 def _options(text: str, expected: float, style: Style, law: Law, habits: Habits) -> list[_Option]:
     """(cost, value, explanation) of each printable value that the law accepts, best first."""
+    text = re.sub(r"[\s|]+", " ", text)
     if habits.decimal_comma:
         text = text.replace(",", ".")
     middle = expected / style.step
@@ -191,7 +195,7 @@ def judge_label(
     """A row label or heading, which the figures under it test.
 
     `given` is its value as read. Another reading wins only if it explains the evidence clearly better,
-    slip included. A label whose misfit stays above `worst` is suspect.
+    slip included, and its misfit is under half of `worst`. Above `worst`, the label as read is suspect.
     """
     options: dict[float, Explanation] = {}
     for digits, how in slips.readings(token.text[:12]).items():
@@ -204,10 +208,10 @@ def judge_label(
     values = list(options)
     ranked = sorted((options[v].cost + m, m, v) for v, m in zip(values, misfits(values), strict=True))
     if ranked and ranked[0][1] <= worst:
-        cost, _, value = ranked[0]
+        cost, misfit, value = ranked[0]
         if value == given:
             return token.cell(value, "ok", "label_fits", _agrees(witness))
-        if len(ranked) == 1 or ranked[1][0] - cost >= MARGIN:
+        if misfit <= worst / 2 and (len(ranked) == 1 or ranked[1][0] - cost >= MARGIN):
             how = options[value] if options[value].slips else options[value].plus(slips.STRAY)
             reason = f"Read as {token.text}, but only {value:g} fits {witness}: {how.phrase}."
             return token.cell(value, "repaired", how.rule, reason, value)

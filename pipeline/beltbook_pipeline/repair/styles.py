@@ -37,6 +37,12 @@ def styles_by_size(texts: Sequence[str], trims_zeros: bool) -> Callable[[float],
     if not trusted:
         return lambda _: Style.fixed(0)
     nearest = {size: trusted[min(trusted, key=lambda known: abs(known - size))] for size in range(-1, 4)}
+    # A smaller figure never has fewer decimals. Among few figures, lost digits can make it seem so.
+    for size in range(2, -2, -1):
+        if nearest[size].step > nearest[size + 1].step:
+            nearest[size] = (
+                nearest[size + 1] if len(written[size]) < len(written[size + 1]) else nearest[size]
+            )
     fixed = set(nearest.values())
     if len(fixed) == 1:
         only = fixed.pop()

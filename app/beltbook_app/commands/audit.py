@@ -1,0 +1,74 @@
+"""`beltbook audit` and `beltbook draft`: files of a maker that Beltbook does not know yet."""
+
+from dataclasses import asdict, astuple, fields
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beltbook.errors import InputError
+from beltbook_app.options import Format, FormatOption
+from beltbook_app.output import print_json, print_rows, print_text, warn
+from beltbook_app.progress import progress
+
+app = typer.Typer()
+
+
+@app.command()
+def audit(
+    file: Annotated[Path, typer.Argument(help="A file with rating tables, in any supported format.")],
+    format: FormatOption = Format.table,
+) -> None:
+    """List the cells of any maker's rating tables that break the rating law. Exits 1 if there are any.
+
+    Example: beltbook audit ratings.csv
+    """
+    from beltbook_pipeline.audit import BadCell, audit_file
+    from beltbook_pipeline.processes import usable_cores
+    from beltbook_pipeline.read import ReadOptions
+
+    with progress() as show:
+
+        def on_page(done: int, total: int) -> None:
+            if total > 1:
+                show(f"reading {file.name}", done, total)
+
+        result = audit_file(file, ReadOptions(None, usable_cores(), on_page))
+    if format is Format.json:
+        print_json(asdict(result))
+    elif result.findings or format is Format.csv:
+        print_rows([field.name for field in fields(BadCell)], map(astuple, result.findings), format)
+    for fault in result.faults:
+        warn(fault)
+    tables = "1 table" if result.tables == 1 else f"{result.tables} tables"
+    checked = f"{result.cells} ratings" + (f" and {result.addon_cells} add-ons" if result.addon_cells else "")
+    summary = f"Checked {checked} in {tables}. Cells that break the law: {len(result.findings)}."
+    (print_text if format is Format.table else warn)(summary)
+    if result.findings or result.faults:
+        raise typer.Exit(1)
+
+
+@app.command()
+def draft(
+    folder: Annotated[Path, typer.Argument(help="A new edition's folder, with the source files in it.")],
+    maker: Annotated[str | None, typer.Option(help="The maker's name. Default: from the folder.")] = None,
+) -> None:
+    """Write a first catalog.toml for a new maker's V-belt catalog, from its files.
+
+    Example: beltbook draft raw_catalogs/acme-wedge/2026 --maker Acme
+    """
+    from beltbook_pipeline.config import CONFIG_NAME
+    from beltbook_pipeline.draft import draft_catalog
+    from beltbook_pipeline.files import replace_file
+
+    path = folder / CONFIG_NAME
+    if path.exists():
+        raise InputError(f"{path} exists already. Move it aside to draft a new one.", "folder")
+    result = draft_catalog(folder, maker)
+    try:
+        replace_file(path, result.toml.encode())
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}", "folder") from None
+    for heading in result.passed_over:
+        warn(f"No table could be read under {heading}")
+    print_text(f"Wrote {path} with: {', '.join(result.tables)}. Check it, then run `beltbook build`.")
