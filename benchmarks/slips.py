@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from beltbook_pipeline.config import Catalog, load_catalog
@@ -154,7 +155,7 @@ def _drop(sample: Sample, rate: float, rng: random.Random) -> tuple[Edits, dict[
     """Blank a cell and drop the blank, so that the cell after it slides into its place."""
     cells = sample.figures(grids_only=True)
     edits, texts = {}, {}
-    for before, cell in zip(cells, cells[1:], strict=False):
+    for before, cell in pairwise(cells):
         if rng.random() < rate:
             edits[place_of(cell)] = ""
         elif place_of(before) in edits and place_of(before)[:3] == place_of(cell)[:3]:
@@ -173,7 +174,7 @@ def _shift_columns(sample: Sample, rate: float, rng: random.Random) -> tuple[Edi
     for cells in columns.values():
         if len(cells) > 8 and rng.random() < 2 * rate:
             run: Sequence[Cell] = cells[len(cells) // 2 :]
-            texts |= {cell: below.raw_text for cell, below in zip(run, run[1:], strict=False)}
+            texts |= {cell: below.raw_text for cell, below in pairwise(run)}
     return {place_of(cell): text for cell, text in texts.items()}, texts
 
 

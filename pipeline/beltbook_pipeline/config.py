@@ -77,7 +77,7 @@ class Section(_Model):
     length_offset_in: float = 0
     long_above: int | None = None
     long_length_offset_in: float = 0
-    long_number_step: int = Field(1, ge=1)
+    long_number_step: int = Field(default=1, ge=1)
     mass_kg_m: Positive | None = None
     aramid: bool = False
     stock_grooves: tuple[int, ...] = ()

@@ -23,7 +23,7 @@ def merge_duplicates(found: Extraction) -> None:
             kept[row.table, key], first, row = row, row, first
         differing = _compare(first, row)
         cell = differing[0] if differing else row.cells()[-1] if row.cells() else None
-        place, name = cell and cell.place, key_text(row.table, key)
+        place, name = cell.place if cell else None, key_text(row.table, key)
         if differing:
             assert cell is not None
             message = f"{name} is printed twice, and this copy differs: {cell.raw_text}. The other is kept."

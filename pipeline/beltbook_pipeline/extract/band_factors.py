@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-import numpy as np
-
 from beltbook_pipeline.extract.lines import with_split_figures
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
@@ -55,7 +53,7 @@ def check_band_factors(region: Region, bands: Sequence[FactorBand]) -> None:
             spread = min(list(band.spreads.values())[index], default=None)
             if spread is not None:
                 points.append((band.lengths[index], _guess(token) / usual_arc_factor(spread)))
-    length_factor = fit_length_factor(*np.array(points).T, _STYLE.step) if len(points) > 3 else None
+    length_factor = fit_length_factor(points, _STYLE.step) if len(points) > 3 else None
     for band in bands:
         slots = []
         for length, (column, spreads) in zip(band.lengths, band.spreads.items(), strict=True):

@@ -11,12 +11,11 @@ import numpy as np
 from beltbook_pipeline.extract.belt_names import BeltName, BeltNames, belt_name
 from beltbook_pipeline.extract.lines import figures, tokens_of
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.extract.sheave_hubs import usual
 from beltbook_pipeline.records import Cell
-from beltbook_pipeline.repair.fit import fit_robustly
+from beltbook_pipeline.repair.fit import fit_robustly, usual
 from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.laws import Law
-from beltbook_pipeline.repair.styles import guess_value, usual_style
+from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _LENGTH = Law("belt_length", "the belt's number", 0.51)
@@ -44,10 +43,8 @@ def extract_belts(region: Region) -> None:
     weights: dict[tuple[str, bool], list[tuple[_Belt, float]]] = defaultdict(list)
     for belt in belts:
         if "weight" in belt.printed:
-            weight = guess_value(
-                belt.printed["weight"].text, lambda _: styles["weight"], region.habits.trims_zeros
-            )
-            weights[belt.name.section, belt.strands > 1].append((belt, weight or 0))
+            weight = guess_figure(belt.printed["weight"], styles["weight"], region.habits)
+            weights[belt.name.section, belt.strands > 1].append((belt, weight))
     lines = {kind: _fit_weight(found, styles["weight"]) for kind, found in weights.items()}
     for belt in belts:
         line = lines.get((belt.name.section, belt.strands > 1))
@@ -162,7 +159,7 @@ def _check_number(
         is_tested = None not in (extra, usual_extra)
         cost = 5.0 if (extra != usual_extra if is_tested else number != belt.number) else 0.0
         if line is not None and "weight" in belt.printed:
-            weight = guess_value(belt.printed["weight"].text, lambda _: style, region.habits.trims_zeros) or 0
+            weight = guess_figure(belt.printed["weight"], style, region.habits)
             cost += 5.0 * (
                 abs(weight - _weight(belt, number, line)) > _weight_law(belt).tolerance * style.step
             )

@@ -47,11 +47,10 @@ def read_blocks(
             end = start + height * len(repeated)
             # The next group's first cell, in this group's last place, shows that one was lost.
             last = tokens[end - 1].text if end <= len(tokens) else ""
-            is_short = not last or not (is_blank(last) or repeated[-1].fullmatch(last))
-            is_short = is_short and (not last or repeated[0].fullmatch(last) is not None)
+            is_short = not last or bool(repeated[0].fullmatch(last) and not repeated[-1].fullmatch(last))
             has_slid = is_short or _slides(tokens[start:end], height, repeated)
             groups.append(Group(_rows(tokens, start, height, len(repeated)), has_slid))
-            start = end - (has_slid and _slides(tokens[start:end], height, repeated) or is_short)
+            start = end - has_slid
         yield head, groups
 
 

@@ -13,7 +13,7 @@ from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.fit import fit_robustly
 from beltbook_pipeline.repair.judge import Style, judge, judge_label
 from beltbook_pipeline.repair.laws import Law
-from beltbook_pipeline.repair.styles import guess_value, usual_style
+from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import Habits, Token, read_number
 
 _ARC = Law("arc_of_contact", "180° − 2·asin((D − d)/2C)")
@@ -30,8 +30,10 @@ def extract_arc_factors(region: Region) -> None:
     if len(entries) < 4:
         return
     x_style, style = (usual_style(entry[i].text for entry in entries) for i in (0, -1))
-    usual = np.array([laws.usual_arc_factor(_guess(region, entry[0], x_style)) for entry in entries])
-    factors = np.array([_guess(region, entry[-1], style) for entry in entries])
+    usual = np.array(
+        [laws.usual_arc_factor(guess_figure(entry[0], x_style, region.habits)) for entry in entries]
+    )
+    factors = np.array([guess_figure(entry[-1], style, region.habits) for entry in entries])
     powers = np.arange(3 if len(entries) >= 10 else 2)
     constants = fit_robustly((1 - usual)[:, None] ** powers, factors, np.full(len(entries), style.step))
 
@@ -80,16 +82,12 @@ def _entries(region: Region, rows: Sequence[list[Token]], width: int) -> list[li
     return [row[start : start + width] for row in rows for start in range(0, len(row) - width + 1, width)]
 
 
-def _guess(region: Region, token: Token, style: Style) -> float:
-    return guess_value(token.text, lambda _: style, region.habits.trims_zeros) or 0.0
-
-
 def _labels(
     region: Region, entries: Sequence[list[Token]], law: Callable[[float], float], style: Style
 ) -> list[Cell]:
     """The first column. If it goes in even steps and both of a row's figures disagree, the step decides."""
     x_style = usual_style(entry[0].text for entry in entries)
-    guesses = [_guess(region, entry[0], x_style) for entry in entries]
+    guesses = [guess_figure(entry[0], x_style, region.habits) for entry in entries]
     steps = Counter(round(b - a, 6) for a, b in pairwise(sorted(set(guesses))))
     pitch = next((step for step, _ in steps.most_common(1) if _on_pitch(guesses, step) > 0.7), None)
     witness = "the figures of its row"
@@ -98,7 +96,7 @@ def _labels(
         others = guesses[:index] + guesses[index + 1 :]
 
         def misfit(x: float, printed: Sequence[Token] = printed, others: Sequence[float] = others) -> float:
-            misses = [abs(law(x) - _guess(region, printed[-1], style)) / style.step]
+            misses = [abs(law(x) - guess_figure(printed[-1], style, region.habits)) / style.step]
             if len(printed) > 1:
                 misses.append(abs(laws.arc_deg(x) - int(read_number(printed[0].text).digits[:3] or 0)))
             is_odd = x > 2 or (pitch is not None and not _on_pitch([x], pitch))

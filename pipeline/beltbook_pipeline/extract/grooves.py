@@ -83,7 +83,7 @@ def _add_widths(region: Region, section: str, counts: list[Token], tokens: list[
     rough = [read_fraction(token.text) or 0 for token in with_mixed_numbers(tokens)]
     pitch = median(b - a for a, b in pairwise(rough))
     first = median(width - index * pitch for index, width in enumerate(rough[: len(counts)]))
-    cells = []
+    cells: list[Cell] = []
     while tokens:
         expected = first + len(cells) * pitch if len(cells) < len(counts) else pitch
         token, *tokens = tokens

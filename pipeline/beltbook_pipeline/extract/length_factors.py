@@ -3,8 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from beltbook_pipeline.config import Section
 from beltbook_pipeline.extract.belt_names import belt_name
 from beltbook_pipeline.extract.length_layout import Entry, find_lengths
@@ -15,8 +13,8 @@ from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
 from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.laws import Law, fit_length_factor
 from beltbook_pipeline.repair.order import bounds_in_order, check_rise
-from beltbook_pipeline.repair.styles import guess_value, usual_style
-from beltbook_pipeline.repair.tokens import Token, read_number
+from beltbook_pipeline.repair.styles import guess_figure, usual_style
+from beltbook_pipeline.repair.tokens import read_number
 
 # Published length factors wander up to 0.02 from a smooth curve.
 _LAW = Law("length_factor_law", "the smooth rise with length", 2.2, 0.6)
@@ -30,19 +28,19 @@ def extract_length_factors(region: Region) -> None:
     columns, unplaced = find_lengths(region)
     style = usual_style(entry.factor.text for entries in columns.values() for entry in entries)
     curves = {sections: _fit(region, entries, style) for sections, entries in columns.items()}
-    for length, factors in unplaced:
-        at = read_number(length.text).value or 1
+    for token, printed in unplaced:
+        at = read_number(token.text).value or 1
         slots = [
             Slot(sections, curve(at), style, _LAW, MAY_BE_BLANK)
             for sections, curve in curves.items()
             if curve
         ]
-        region.report_left_over("length_factors", align(factors, slots))
+        region.report_left_over("length_factors", align(printed, slots))
         for slot in slots:
             if slot.token and isinstance(slot.column, tuple):
                 entries = columns[slot.column]
                 place = sum((read_number(entry.length.text).value or 0) <= at for entry in entries)
-                entries.insert(place, Entry(length, slot.token))
+                entries.insert(place, Entry(token, slot.token))
     shared: dict[Place | None, Cell] = {}
     for sections, entries in columns.items():
         curve = _fit(region, entries, style) if unplaced else curves[sections]
@@ -79,12 +77,8 @@ def _add(region: Region, name: str, entry: Entry, length: Cell, factor: Cell) ->
         belt = belt_name(region.catalog, name, number) if number else None
         region.add("length_factors", section=name, length_in=length, belt=belt, factor=factor)
         return
-    belt_cell = entry.name.cell(
-        printed and belt_name(region.catalog, name, printed) or None,
-        length.status,
-        length.rule,
-        length.reason,
-    )
+    belt = belt_name(region.catalog, name, printed) if printed else None
+    belt_cell = entry.name.cell(belt, length.status, length.rule, length.reason)
     length_in = printed and section.length_in(printed)
     region.add("length_factors", section=name, length_in=length_in, belt=belt_cell, factor=factor)
 
@@ -101,18 +95,14 @@ def _number(section: Section, length_in: float) -> int | None:
     return None
 
 
-def _guess(region: Region, token: Token, style: Style) -> float:
-    return guess_value(token.text, lambda _: style, region.habits.trims_zeros) or 0.0
-
-
 def _fit(region: Region, entries: Sequence[Entry], style: Style) -> Curve | None:
     lengths = [read_number(entry.length.text).value or None for entry in entries]
     points = [
-        (length, _guess(region, entry.factor, style))
+        (length, guess_figure(entry.factor, style, region.habits))
         for entry, length, out_of_order in zip(entries, lengths, bounds_in_order(lengths), strict=True)
         if length and not out_of_order
     ]
-    return fit_length_factor(*np.array(points).T, style.step) if len(points) >= _FEWEST_POINTS else None
+    return fit_length_factor(points, style.step) if len(points) >= _FEWEST_POINTS else None
 
 
 def _check_lengths(
@@ -142,7 +132,7 @@ def _check_lengths(
         def misfits(
             lengths: Sequence[float], entry: Entry = entry, bounds: tuple[float, float] = bounds
         ) -> list[float]:
-            factor = _guess(region, entry.factor, style)
+            factor = guess_figure(entry.factor, style, region.habits)
             return [
                 (min(abs(curve(length) - factor) / style.step / 2, 3) if curve else 0)
                 if bounds[0] < length < bounds[1] and is_a_belt(entry, length)

@@ -31,7 +31,7 @@ def tokens_of(line: Line, *, fractions: bool = False) -> list[Token]:
 
 def is_figure(text: str) -> bool:
     """Could this be a number, however damaged? A reader writes `?` for ink that it cannot read."""
-    return text.isdigit() and text.isascii() or _FIGURE.fullmatch(text) is not None
+    return (text.isdigit() and text.isascii()) or _FIGURE.fullmatch(text) is not None
 
 
 def is_blank(text: str) -> bool:

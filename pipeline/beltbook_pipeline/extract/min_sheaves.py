@@ -28,7 +28,29 @@ from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_alone
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.tokens import Token, read_number
 
-_MOTOR_HP = (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150)
+_MOTOR_HP: tuple[float, ...] = (
+    0.25,
+    0.5,
+    0.75,
+    1,
+    1.5,
+    2,
+    3,
+    5,
+    7.5,
+    10,
+    15,
+    20,
+    25,
+    30,
+    40,
+    50,
+    60,
+    75,
+    100,
+    125,
+    150,
+)
 _MOTOR_HP += (200, 250, 300, 350, 400, 450, 500)
 _MOTOR = Law("motor_size", "the standard motor sizes")
 _FRAME_RULE, _FRAME = "motor_frame", "the same motor frame at the next speed"

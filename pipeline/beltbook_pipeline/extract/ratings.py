@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -11,13 +10,14 @@ import numpy as np
 from beltbook_pipeline.config import CONFIG_NAME
 from beltbook_pipeline.extract.rating_columns import Column, Size, columns_of
 from beltbook_pipeline.extract.rating_layout import Block, find_blocks, read_rpm
+from beltbook_pipeline.extract.rating_rows import RatedLine, add_rows, column_of, report_faults
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.read.page import Line
-from beltbook_pipeline.records import Cell, Row, Value
+from beltbook_pipeline.records import Row
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
-from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow, give_up
+from beltbook_pipeline.repair.grid import GridRow, give_up
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size
 from beltbook_pipeline.repair.tokens import Token, read_number
@@ -27,19 +27,6 @@ _FITTING_SHARE = 0.4
 _SURE_COLUMNS = 4
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
-
-
-@dataclass(eq=False)
-class _Line:
-    label: Token
-    rpm: Cell
-    tokens: list[Token]
-    columns: list[Column]
-    grid: GridRow = field(default_factory=lambda: GridRow([]))
-
-    @property
-    def speed(self) -> float:
-        return self.rpm.value if isinstance(self.rpm.value, float) else math.nan
 
 
 def extract_ratings(region: Region) -> None:
@@ -56,18 +43,18 @@ def extract_rating_blocks(region: Region, blocks: Sequence[Block]) -> list[Row]:
         columns = columns_of(region, block)
         for label, *tokens in block.rows:
             rpm = label.cell(read_rpm(label.text), "unchecked", "range", "Too few figures test this speed.")
-            lines.append(_Line(label, rpm, tokens, columns))
+            lines.append(RatedLine(label, rpm, tokens, columns))
     if sum(len(line.tokens) for line in lines) >= _FEWEST_RATINGS:
         _Table(region, lines).extract()
     slots = [(line, slot) for line in lines for slot in line.grid.slots if slot.cell]
-    unnamed = [(line, slot) for line, slot in slots if not (_column(slot).size or _column(slot).band)]
+    unnamed = [(line, slot) for line, slot in slots if not (column_of(slot).size or column_of(slot).band)]
     return [Row("ratio_addons", {"rpm": line.rpm, "hp": slot.cell}) for line, slot in unnamed]
 
 
 class _Table:
     """Fits the laws, lets them place each figure and mend the labels, and fits again."""
 
-    def __init__(self, region: Region, lines: list[_Line]) -> None:
+    def __init__(self, region: Region, lines: list[RatedLine]) -> None:
         self.region, self.lines = region, lines
         self.is_timing = region.catalog.family == "timing"
         self.law = laws.TIMING_RATING if self.is_timing else laws.V_RATING
@@ -86,10 +73,8 @@ class _Table:
         self._place()
         self.region.settle("ratings", [line.grid for line in self.lines])
         self._check_addon_order()
-        self._add_rows()
-        self._report_unnamed()
-        self._report_holes()
-        self._report_shifts()
+        add_rows(self.region, self.lines)
+        report_faults(self.region, self.lines)
 
     def _first_fit(self) -> list[Slot]:
         """Fit to the figures by position, and return the slots that then agree.
@@ -147,18 +132,20 @@ class _Table:
         for line in self.lines:
             placed = dict(_by_position(line, self.is_timing))
             for slot in line.grid.slots:
-                slot.token = placed.get(_column(slot))
+                slot.token = placed.get(column_of(slot))
             give_up(line.grid.slots, self.region.habits)
         self.region.misfit("ratings", fault, [line.grid for line in self.lines])
-        self._add_rows()
+        add_rows(self.region, self.lines)
 
-    def _placed(self) -> list[tuple[_Line, Column, Token]]:
-        return [(line, _column(s), s.token) for line in self.lines for s in line.grid.slots if s.token]
+    def _placed(self) -> list[tuple[RatedLine, Column, Token]]:
+        return [(line, column_of(s), s.token) for line in self.lines for s in line.grid.slots if s.token]
 
-    def _fit(self, placed: Sequence[tuple[_Line, Column, Token]], sound: Sequence[Slot] = ()) -> None:
+    def _fit(self, placed: Sequence[tuple[RatedLine, Column, Token]], sound: Sequence[Slot] = ()) -> None:
         """Once a first fit has shown which slots are `sound`, only they say how the table prints."""
         trims = self.region.habits.trims_zeros
-        printed = [(_column(s), s.token) for s in sound if s.token] or [(c, token) for _, c, token in placed]
+        printed = [(column_of(s), s.token) for s in sound if s.token] or [
+            (c, token) for _, c, token in placed
+        ]
         for is_addon in (False, True):
             texts = [token.text for column, token in printed if (column.size is None) == is_addon]
             self.style_of[is_addon] = styles_by_size(texts, trims)
@@ -188,13 +175,13 @@ class _Table:
             if own:
                 indexes, listed = zip(*own, strict=True)
                 expected[:, indexes] = rating(np.array(listed)[None, :], rpm[:, None])
-        return expected
+        return np.asarray(expected)
 
     def _steps(self, expected: Floats, is_addon: bool = False) -> Floats:
         edges = [self.style_of[is_addon](value).step for value in (0.5, 5, 50, 500)]
         return np.asarray(np.select([expected < 1, expected < 10, expected < 100], edges[:3], edges[3]))
 
-    def _place(self, lines: Sequence[_Line] | None = None) -> None:
+    def _place(self, lines: Sequence[RatedLine] | None = None) -> None:
         for line in self.lines if lines is None else lines:
             expected = self._expected(line.columns, np.array([line.speed]))[0].tolist()
             slots = []
@@ -220,7 +207,7 @@ class _Table:
                 confirm(line.rpm, "label_fits", "the figures of its row")
                 continue
 
-            def row_misfits(speeds: Sequence[float], line: _Line = line) -> list[float]:
+            def row_misfits(speeds: Sequence[float], line: RatedLine = line) -> list[float]:
                 rpm = np.array(speeds)
                 expected = self._expected(line.columns, rpm)
                 steps = self._steps(expected, line.columns[0].size is None)
@@ -236,10 +223,10 @@ class _Table:
             self._place([line])
 
     def _check_sizes(self) -> None:
-        under: dict[Size, list[tuple[_Line, Slot]]] = defaultdict(list)
+        under: dict[Size, list[tuple[RatedLine, Slot]]] = defaultdict(list)
         for line in self.lines:
             for slot in line.grid.slots:
-                if slot.token and (size := _column(slot).size) and size.teeth is None and line.speed > 0:
+                if slot.token and (size := column_of(slot).size) and size.teeth is None and line.speed > 0:
                     under[size].append((line, slot))
         for size, found in under.items():
             good = sum(fits(slot.token.text, slot, 1) for _, slot in found if slot.token)
@@ -248,12 +235,12 @@ class _Table:
                 continue
 
             def column_misfits(
-                sizes: Sequence[float], found: list[tuple[_Line, Slot]] = found
+                sizes: Sequence[float], found: list[tuple[RatedLine, Slot]] = found
             ) -> list[float]:
                 total = np.zeros(len(sizes))
                 for line, slot in found:
                     assert slot.token is not None
-                    expected = self.rating[_column(slot).section](np.array(sizes), np.array(line.speed))[
+                    expected = self.rating[column_of(slot).section](np.array(sizes), np.array(line.speed))[
                         :, None
                     ]
                     total += misfits([slot.token], expected, self._steps(expected))
@@ -272,85 +259,8 @@ class _Table:
             if size.diameter.value != size.listed:
                 size.diameter.status, size.diameter.reason = "suspect", "It does not fit its column."
 
-    def _add_rows(self) -> None:
-        for line in self.lines:
-            for slot in line.grid.slots:
-                column = _column(slot)
-                if slot.cell and column.size:
-                    marked = bool(slot.cell.mark) and "below_minimum" in self.region.catalog.marks
-                    self.region.add(
-                        "ratings",
-                        section=column.section,
-                        rpm=line.rpm,
-                        diameter_in=column.size.diameter,
-                        teeth=column.size.teeth,
-                        hp=slot.cell,
-                        below_minimum=marked if self.is_timing else None,
-                    )
-                elif slot.cell and column.band:
-                    start, end = column.band
-                    for section in self.region.spec.sections:
-                        self.region.add(
-                            "ratio_addons",
-                            section=section,
-                            rpm=line.rpm,
-                            ratio_from=start,
-                            ratio_to=end,
-                            hp=slot.cell,
-                        )
 
-    def _report_unnamed(self) -> None:
-        for line in self.lines:
-            if not all(column.size or column.band for column in line.columns):
-                message = "The add-on headings cannot be read. Give them as `columns` in catalog.toml."
-                self.region.report("unread_heading", "ratio_addons", message, line.label.line.place())
-                return
-
-    def _report_holes(self) -> None:
-        """A blank is a hole if figures stand on both sides of it, in its row or its column."""
-        rated: dict[Column, list[tuple[int, float]]] = defaultdict(list)
-        for number, line in enumerate(self.lines):
-            for slot in line.grid.slots:
-                rated[_column(slot)] += [(number, line.speed)] if slot.token else []
-        for number, line in enumerate(self.lines):
-            filled = [i for i, slot in enumerate(line.grid.slots) if slot.token and _column(slot).size]
-            for index, slot in enumerate(line.grid.slots):
-                column = _column(slot)
-                if slot.token or not (column.size or column.band):
-                    continue
-                # Standard motor speeds head a table, and may be rated further than the rows below.
-                others = rated[column]
-                in_column = any(n > number and rpm > line.speed for n, rpm in others)
-                in_column = in_column and any(rpm < line.speed for _, rpm in others)
-                is_hole = column.band or in_column or (filled and filled[0] < index < filled[-1])
-                if is_hole and all(rpm != line.speed for _, rpm in others):
-                    self.region.hole(*self._key(line, column), line.label.line)
-
-    def _key(self, line: _Line, column: Column) -> tuple[str, tuple[Value, ...]]:
-        if column.size:
-            return "ratings", (column.section, line.rpm.value, column.size.diameter.value)
-        assert column.band is not None
-        return "ratio_addons", (self.region.spec.sections[0], line.rpm.value, column.band[0].value)
-
-    def _report_shifts(self) -> None:
-        shifted: dict[Column, list[tuple[_Line, Cell]]] = defaultdict(list)
-        for line in self.lines:
-            for slot in line.grid.slots:
-                if slot.cell and slot.cell.rule == SHIFT_RULE and _column(slot).size:
-                    shifted[_column(slot)].append((line, slot.cell))
-        for column, found in shifted.items():
-            line, cell = found[0]
-            table, key = self._key(line, column)
-            message = f"{len(found)} figures of the {key[0]} {key[2]} column stand in the wrong row, and were moved."
-            self.region.report("erratum", table, message, cell.place, key=key, state="note")
-
-
-def _column(slot: Slot) -> Column:
-    assert isinstance(slot.column, Column)
-    return slot.column
-
-
-def _by_position(line: _Line, is_timing: bool) -> list[tuple[Column, Token]]:
+def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]:
     """The first guess. At high speed, large sheaves and small pulleys go unrated; add-ons never do."""
     if is_timing:
         return list(zip(reversed(line.columns), reversed(line.tokens), strict=False))

@@ -77,7 +77,7 @@ class Region:
             place = token.line.place(token.start, token.end)
             self.report("unplaced_text", table, f"{token.text} fits no column of its row.", place)
 
-    def in_body(self, found: Sequence[tuple[Line, T]]) -> list[tuple[Line, T]]:
+    def in_body(self, found: Sequence[tuple[Line, T]]) -> list[T]:
         """Drop what looks like a row or two, but stands alone in the prose after the table."""
         index_of = {id(line): index for index, line in enumerate(self.lines)}
         groups: list[list[tuple[Line, T]]] = []

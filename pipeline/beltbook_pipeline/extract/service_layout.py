@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from beltbook_pipeline.extract.lines import fields_of, is_figure, stripped, tokens_of, whole_line
 from beltbook_pipeline.extract.region import Region
@@ -13,7 +14,8 @@ _FACTOR = re.compile(r"[0-9lI]?[.,]?[0-9]{1,2}[^\w]?|[0-9][.,][0-9OlIS]{1,2}|[0-
 _LEADER = re.compile(r"\s*(?:\.\s?\.|…| \.(?=\s|$)|See Note).*", re.DOTALL)
 _HEADING = re.compile(r"\b(?:inter?mit\w*|contin\w*|cont\.|class)(?:\W|$)|\b[0-9]+ ?- ?24\b", re.IGNORECASE)
 _NOTE = re.compile(
-    r"^\W*(?:see )?note\b|hrs\W*day|\bidlers?\b|\b(?:slack|tight)\b|^side\b|^(?:intermittent|normal|continuous|service)\W*$",
+    r"^\W*(?:see )?note\b|hrs\W*day|\bidlers?\b|\b(?:slack|tight)\b|^side\b"
+    r"|^(?:intermittent|normal|continuous|service)\W*$",
     re.IGNORECASE,
 )
 
@@ -90,7 +92,7 @@ def groups_of_machines(region: Region, width: int) -> list[Group]:
         group = groups[-1]
         if words and factors and "\n" not in words.text and not region.spec.machines and width > 3:
             # Factors on a machine's own line serve as many lines below as above, or all below the first.
-            is_top = len(groups) == 1 and not group.machines or still_wanted > len(lines)
+            is_top = (len(groups) == 1 and not group.machines) or still_wanted > len(lines)
             still_wanted = 2 * len(lines) if is_top else len(group.machines)
         group.machines += _machines(words, region.spec.machines) if words else []
         group.factors += factors if group.machines else []
@@ -105,7 +107,7 @@ def _machines(words: Token, starts: Sequence[str]) -> list[Token]:
         r"\s(?=" + "|".join(r"\s+".join(map(re.escape, s.split())) for s in starts) + ")" if starts else r"\n"
     )
     cuts = [0, *(match.end() for match in re.finditer(pattern, words.text)), len(words.text)]
-    parts = (_words(stripped(words.part(a, b))) for a, b in zip(cuts, cuts[1:], strict=False))
+    parts = (_words(stripped(words.part(a, b))) for a, b in pairwise(cuts))
     return [part for part in parts if part]
 
 

@@ -1,11 +1,10 @@
 """A sheave's hub dimensions: the bushing fixes L and ties K to the rim, and E, L and M add up to F."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 from beltbook_pipeline.records import Cell
+from beltbook_pipeline.repair.fit import usual
 from beltbook_pipeline.repair.fractions import judge_fraction, read_fraction, same_size
 from beltbook_pipeline.repair.judge import confirm, doubt, label
 from beltbook_pipeline.repair.laws import Law
@@ -22,7 +21,6 @@ _TYPES = {
     "D": (-1, 1, 1, "e"),
     "E": (1, -1, -1, "m"),
 }
-K = TypeVar("K", bound=Hashable)
 
 
 @dataclass
@@ -44,16 +42,6 @@ class Hub:
         *_, sign, partner = _TYPES[self.text("construction")[0]]
         k, other = self.value("k"), self.value(partner)
         return None if k is None or other is None else abs(k + sign * other)
-
-
-def usual(pairs: Sequence[tuple[K, float | None]]) -> dict[K, float]:
-    """The value that most of each group has, where there is one."""
-    votes: dict[K, Counter[float]] = defaultdict(Counter)
-    for group, value in pairs:
-        if value is not None:
-            votes[group][round(value, 5)] += 1
-    tops = {group: counter.most_common(1)[0] for group, counter in votes.items()}
-    return {g: value for g, (value, count) in tops.items() if count > 1 and count * 3 > votes[g].total()}
 
 
 def check_hubs(hubs: Sequence[Hub], share: Callable[[Cell], Cell]) -> list[dict[str, Cell]]:
@@ -99,7 +87,9 @@ def _check(hub: Hub, length: float | None, offset: float | None) -> dict[str, Ce
                 k if is_tied else (offset if partner == "e" else -offset) - k_sign * other,
                 _OFFSET,
             )
-    cells = {name: label(hub.tokens[name]) for name in ("construction", "bushing") if name in hub.tokens}
+    cells: dict[str, Cell] = {
+        name: label(hub.tokens[name]) for name in ("construction", "bushing") if name in hub.tokens
+    }
     for name in "eklm":
         if name in hub.tokens:
             cells[f"{name}_in"] = judge_fraction(hub.tokens[name], *wanted.get(name, (None, _SUM)))

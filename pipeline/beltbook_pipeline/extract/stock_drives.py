@@ -213,14 +213,18 @@ class _Table:
 
     def _add_rows(self) -> None:
         keys = {}
-        ratio = None
+        ratio: Cell | None = None
         speeds: dict[tuple[int, int], Cell] = {}
         for pair in self.pairs:
             slots = {slot.column: slot for slot in pair.slots}
             key = keys[pair] = self._key_fields(pair, slots)
             own = slots["ratio",]
             # Rows of one ratio may share a merged cell.
-            is_shared = ratio and isinstance(ratio.value, float) and abs(ratio.value - own.expected) < 0.0101
+            is_shared = (
+                ratio is not None
+                and isinstance(ratio.value, float)
+                and abs(ratio.value - own.expected) < 0.0101
+            )
             ratio = own.cell or (ratio if is_shared else None)
             self.region.add("stock_drives", **key, ratio=ratio)
             for index, token in enumerate(pair.block.speeds):

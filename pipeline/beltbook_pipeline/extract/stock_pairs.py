@@ -15,7 +15,7 @@ from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, Slot, misfits
 from beltbook_pipeline.repair.fit import Floats
 from beltbook_pipeline.repair.judge import Style
 from beltbook_pipeline.repair.laws import Law
-from beltbook_pipeline.repair.styles import guess_value, usual_style
+from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 ROW_IDENTITY = Law("row_identity", "the other figures of its row", 0.01)
@@ -78,7 +78,8 @@ class StockModel:
             if self.is_timing:
                 pattern = column((f"{name}_diameter",), self.diameter_style, laws.PITCH_DIAMETER, REQUIRED)
                 named.append((pattern, size * self.per_size))
-        driven, power = [], []
+        driven: list[list[tuple[Slot, Floats]]] = []
+        power: list[list[tuple[Slot, Floats]]] = []
         for rpm in speeds:
             # A pair too large for the fastest motors is still rated at the slowest.
             is_rated = self.is_timing or rpm == min(speeds)
@@ -118,7 +119,7 @@ class StockModel:
             tokens, speeds = pair.source.tokens, speeds_of(pair.block)
             for first, second in [(len(speeds) + 1, len(speeds) + 3)] if self.is_timing else [(1, 2), (0, 1)]:
                 sizes = [
-                    self._guess(token, self.size_style)
+                    guess_figure(token, self.size_style, self.region.habits)
                     for token in tokens[first : second + 1 : second - first]
                 ]
                 if len(sizes) == 2 and 0 < sizes[0] <= sizes[1] and not pair.is_certain:
@@ -133,15 +134,12 @@ class StockModel:
             pair.is_certain = pair.is_certain and min(uses[pair.small], uses[pair.large]) > 1
         return sorted(uses)
 
-    def _guess(self, token: Token, style: Style) -> float:
-        return guess_value(token.text, lambda _: style, self.region.habits.trims_zeros) or 0.0
-
     def fit_power(self, pairs: Sequence[Pair]) -> None:
         found = [(pair, *entry) for pair in pairs if pair.is_certain for entry in self._power_tokens(pair)]
         self.hp_style = usual_style(token.text for *_, token in found)
         for section in self.sections:
             points = [
-                (p.small, p.large, rpm, self._guess(t, self.hp_style))
+                (p.small, p.large, rpm, guess_figure(t, self.hp_style, self.region.habits))
                 for p, rpm, s, t in found
                 if s == section
             ]

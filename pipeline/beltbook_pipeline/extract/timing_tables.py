@@ -20,7 +20,7 @@ from beltbook_pipeline.repair.fractions import judge_fraction, read_fraction
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.order import check_row
-from beltbook_pipeline.repair.styles import guess_value
+from beltbook_pipeline.repair.styles import guess_figure
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _TENTHS, _HUNDREDTHS = Style.fixed(1), Style.fixed(2)
@@ -82,9 +82,7 @@ def extract_belt_widths(region: Region) -> None:
 
 def _add_widths(region: Region, factors: list[Token], widths: list[Token], codes: list[Token]) -> None:
     coded = [math.ceil((read_number(code.text).value or 0) * 16 / 100) / 16 for code in codes]
-    printed = np.array(
-        [guess_value(t.text, lambda _: _HUNDREDTHS, region.habits.trims_zeros) or 0 for t in factors]
-    )
+    printed = np.array([guess_figure(t, _HUNDREDTHS, region.habits) for t in factors])
     terms = np.array([(1, width) for width in coded])
     start, slope = fit_robustly(terms, printed, np.full(len(coded), 0.02)).tolist()
     for factor, width, code, by_code in zip(factors, widths, codes, coded, strict=True):

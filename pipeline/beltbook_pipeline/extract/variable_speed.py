@@ -14,7 +14,8 @@ _MODEL = r"[A-Z]{2,3} ?[0-9]+(?:-[0-9]+)?"
 _DRIVER = re.compile(rf"\W*({_MODEL})\W*")
 _GAP, _NUMBER = r"[\s|]+", r"[0-9.,?][^\s|]*"
 _ROW = re.compile(
-    rf"[\s|]*(?P<hp>{_NUMBER}){_GAP}(?P<hp_at_min>{_NUMBER}){_GAP}(?P<ratio>[0-9.,]+)(?P<to_one> ?[:;] ?1?){_GAP}"
+    rf"[\s|]*(?P<hp>{_NUMBER}){_GAP}(?P<hp_at_min>{_NUMBER}){_GAP}"
+    rf"(?P<ratio>[0-9.,]+)(?P<to_one> ?[:;] ?1?){_GAP}"
     rf"(?P<rpm_min>[0-9]+) ?/ ?(?P<rpm_max>[0-9]+){_GAP}(?:(?P<driver>{_MODEL}){_GAP})?"
     rf"(?P<driven>[0-9]+(?:-[0-9]+)? ?[A-Z]{{2,3}}|[A-Z] ?[0-9]+(?:-[0-9]+)?){_GAP}"
     rf"(?P<face>{_NUMBER}){_GAP}(?P<length>{_NUMBER}){_GAP}(?P<belt>[0-9]*[A-Z]+)\b[\s|]*(?P<bores>.*?)[\s|]*",
@@ -51,7 +52,7 @@ def _add(region: Region, line: Line, match: re.Match[str], driver: Cell) -> None
         rest = matched(line, match, "rpm_min").part(1, len(match["rpm_min"]))
         if rest.text and _is_ratio(ratio, float(rest.text), fastest.value):
             slowest.value, slowest.status, slowest.rule = float(rest.text), "repaired", "digit_moved"
-            slowest.reason = f"Its first digit is the 1 of the ratio {match['ratio']}:1, and only {rest.text} fits that ratio."
+            slowest.reason = f"Its 1 belongs to the ratio {match['ratio']}:1, which only {rest.text} fits."
     _check_ratio(ratio, slowest, fastest)
     hp, hp_at_min = figure("hp", 0.05, 500), figure("hp_at_min", 0.01, 500, Style.fixed(2))
     _check_power(region, hp, hp_at_min, slowest, motor_rpm)
@@ -120,7 +121,8 @@ def _check_power(region: Region, hp: Cell, hp_at_min: Cell, slowest: Cell, motor
     expected = hp.value * slowest.value / motor_rpm
     hp_at_min.expected = round(expected, 4)
     excess = hp_at_min.value / expected - 1 if expected else 0
-    said = f"{hp_at_min.value:g} hp at {slowest.value:g} rpm, where {hp.value:g} hp at {motor_rpm:g} rpm gives {expected:.3g}"
+    said = f"{hp_at_min.value:g} hp at {slowest.value:g} rpm, "
+    said += f"where {hp.value:g} hp at {motor_rpm:g} rpm gives {expected:.3g}"
     if abs(excess) <= 0.05:
         for cell in (hp, hp_at_min):
             confirm(cell, _POWER_RULE, _POWER)

@@ -81,9 +81,8 @@ def align(tokens: Sequence[Token], slots: Sequence[Slot]) -> list[Token]:
     """Put each token in its slot, keeping their order. Returns the tokens that have none."""
     if len(tokens) > _MOST_TOKENS:
         return list(tokens)
-    placed, left_over = _walk(tokens, slots), []
-    if placed is None:
-        placed, left_over = _search(tokens, slots)
+    walked = _walk(tokens, slots)
+    placed, left_over = _search(tokens, slots) if walked is None else (walked, [])
     for index, slot in enumerate(slots):
         slot.token = placed.get(index)
     return left_over
@@ -174,9 +173,9 @@ def _cuts(token: Token, slot: Slot) -> Iterator[tuple[Token, Token]]:
     text = token.text
     for end in range(2, min(len(text) - 1, 9)):
         head, rest = _closed(text[:end]), text[end:].lstrip(" ,|\t")
-        if text[end - 1].isdigit() and len(read_number(rest).digits) > 1 and _is_whole(head, slot):
-            if fits(head, slot):
-                yield token.cut(0, end), token.cut(len(text) - len(rest), len(text))
+        leaves_a_figure = text[end - 1].isdigit() and len(read_number(rest).digits) > 1
+        if leaves_a_figure and _is_whole(head, slot) and fits(head, slot):
+            yield token.cut(0, end), token.cut(len(text) - len(rest), len(text))
 
 
 def misfits(tokens: Sequence[Token], expected: Floats, steps: Floats) -> Floats:

@@ -45,7 +45,7 @@ def learn_column_style(slots: Sequence[Slot], habits: Habits) -> None:
 
 
 def calibrate(law: Law, slots: Sequence[Slot]) -> bool:
-    """Give each slot the tolerance, spread and rounding that its table shows. False if the law does not fit."""
+    """Give each slot the tolerance, spread and rounding of its table. False if the law does not fit."""
     misses = [_miss(slot) for slot in slots if slot.token]
     if len(misses) < _FEWEST_CELLS:
         return True

@@ -1,9 +1,14 @@
-"""Least squares that ignores wrong cells."""
+"""Fits that ignore wrong cells."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+K = TypeVar("K", bound=Hashable)
 
 _MEDIAN_ROUNDS = 14
 _SMALL_TABLE = 120
@@ -42,6 +47,16 @@ def fit_robustly(terms: Floats, values: Floats, steps: Floats) -> Floats:
         near = misses <= max(window, 4 * float(np.quantile(misses, 0.4)))
         constants = _solve(terms, values, near / steps**2)
     return np.asarray(constants / scale)
+
+
+def usual(pairs: Sequence[tuple[K, float | None]]) -> dict[K, float]:
+    """The value that most of each group has, where there is one."""
+    votes: dict[K, Counter[float]] = defaultdict(Counter)
+    for group, value in pairs:
+        if value is not None:
+            votes[group][round(value, 5)] += 1
+    tops = {group: counter.most_common(1)[0] for group, counter in votes.items()}
+    return {g: value for g, (value, count) in tops.items() if count > 1 and count * 3 > votes[g].total()}
 
 
 def _consensus(terms: Floats, values: Floats, steps: Floats, first: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The formulas that catalogs were computed from. Constants are fitted to each table, never stored."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -113,11 +113,12 @@ def fit_stock_rating(
     return lambda pitch, ratio, rpm: terms(k, pitch, ratio, rpm) @ constants
 
 
-def fit_length_factor(lengths: Floats, factors: Floats, step: float) -> Callable[[float], float]:
+def fit_length_factor(points: Sequence[tuple[float, float]], step: float) -> Callable[[float], float]:
     """A length factor rises smoothly with log length: a parabola, or a line if there are few points."""
+    lengths, factors = np.array(points, dtype=float).T
     middle = float(np.median(lengths))
     powers = np.arange(3 if len(set(lengths.tolist())) >= 20 else 2)
-    terms = np.log(lengths / middle)[:, None] ** powers
+    terms: Floats = np.power(np.log(np.maximum(lengths, 1e-9) / middle)[:, None], powers)
     constants = fit_robustly(terms, factors, np.full(len(factors), step)).tolist()
     return lambda length: sum(k * math.log(max(length, 1e-9) / middle) ** n for n, k in enumerate(constants))
 

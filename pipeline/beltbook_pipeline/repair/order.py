@@ -40,7 +40,7 @@ def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] 
 
 
 def check_rise(slots: Sequence[Slot], habits: Habits) -> None:
-    """A longer belt never has a lower factor. Of two that say so, the one off its neighbors' line is wrong."""
+    """A longer belt never has a lower factor. Of two that say so, the one out of line is wrong."""
     slots = [slot for slot in slots if slot.cell and slot.cell.status != "suspect"]
     values = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, float)]
 

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from beltbook_pipeline.repair.judge import Style
-from beltbook_pipeline.repair.tokens import read_number
+from beltbook_pipeline.repair.tokens import Habits, Token, read_number
 
 _PADDED_SHARE = 0.65  # Unpadded, one figure in ten ends in a zero.
 _FEWEST_VOTES = 5
@@ -64,6 +64,11 @@ def _style(texts: Sequence[str], trims_zeros: bool) -> Style:
     return Style.fixed(places)
 
 
+def guess_figure(token: Token, style: Style, habits: Habits) -> float:
+    """As `guess_value`, for a column of one style; 0 if nothing can be read."""
+    return guess_value(token.text, lambda _: style, habits.trims_zeros) or 0.0
+
+
 def guess_value(text: str, style_of: Callable[[float], Style], trims_zeros: bool = False) -> float | None:
     """A figure's likeliest value before any law is known: good enough to fit one robustly."""
     read = read_number(text.replace(" ", "."))
@@ -71,7 +76,7 @@ def guess_value(text: str, style_of: Callable[[float], Style], trims_zeros: bool
         return None
     if read.decimals is not None:
         places = style_of(read.value).decimals[0]
-        return math.floor(read.value * 10**places + 1e-6) / 10**places
+        return math.floor(read.value * 10.0**places + 1e-6) / 10.0**places
     if trims_zeros:
         return read.value
     for places in (3, 2, 1):

@@ -1,0 +1,116 @@
+"""A judged rating grid as rows of `ratings` and `ratio_addons`, and as findings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from beltbook_pipeline.extract.rating_columns import Column
+from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.records import Cell, Value
+from beltbook_pipeline.repair.align import Slot
+from beltbook_pipeline.repair.grid import SHIFT_RULE, GridRow
+from beltbook_pipeline.repair.tokens import Token
+
+
+@dataclass(eq=False)
+class RatedLine:
+    """One speed's row: its tokens as read, and its `grid` of slots once they are placed."""
+
+    label: Token
+    rpm: Cell
+    tokens: list[Token]
+    columns: list[Column]
+    grid: GridRow = field(default_factory=lambda: GridRow([]))
+
+    @property
+    def speed(self) -> float:
+        return self.rpm.value if isinstance(self.rpm.value, float) else math.nan
+
+
+def column_of(slot: Slot) -> Column:
+    assert isinstance(slot.column, Column)
+    return slot.column
+
+
+def add_rows(region: Region, lines: Sequence[RatedLine]) -> None:
+    for line in lines:
+        for slot in line.grid.slots:
+            column = column_of(slot)
+            if slot.cell and column.size:
+                marked = bool(slot.cell.mark) and "below_minimum" in region.catalog.marks
+                region.add(
+                    "ratings",
+                    section=column.section,
+                    rpm=line.rpm,
+                    diameter_in=column.size.diameter,
+                    teeth=column.size.teeth,
+                    hp=slot.cell,
+                    below_minimum=marked if region.catalog.family == "timing" else None,
+                )
+            elif slot.cell and column.band:
+                start, end = column.band
+                for section in region.spec.sections:
+                    region.add(
+                        "ratio_addons",
+                        section=section,
+                        rpm=line.rpm,
+                        ratio_from=start,
+                        ratio_to=end,
+                        hp=slot.cell,
+                    )
+
+
+def report_faults(region: Region, lines: Sequence[RatedLine]) -> None:
+    _report_unnamed(region, lines)
+    _report_holes(region, lines)
+    _report_shifts(region, lines)
+
+
+def _report_unnamed(region: Region, lines: Sequence[RatedLine]) -> None:
+    for line in lines:
+        if not all(column.size or column.band for column in line.columns):
+            message = "The add-on headings cannot be read. Give them as `columns` in catalog.toml."
+            region.report("unread_heading", "ratio_addons", message, line.label.line.place())
+            return
+
+
+def _report_holes(region: Region, lines: Sequence[RatedLine]) -> None:
+    """A blank is a hole if figures stand on both sides of it, in its row or its column."""
+    rated: dict[Column, list[tuple[int, float]]] = defaultdict(list)
+    for number, line in enumerate(lines):
+        for slot in line.grid.slots:
+            rated[column_of(slot)] += [(number, line.speed)] if slot.token else []
+    for number, line in enumerate(lines):
+        filled = [i for i, slot in enumerate(line.grid.slots) if slot.token and column_of(slot).size]
+        for index, slot in enumerate(line.grid.slots):
+            column = column_of(slot)
+            if slot.token or not (column.size or column.band):
+                continue
+            # Standard motor speeds head a table, and may be rated further than the rows below.
+            others = rated[column]
+            in_column = any(n > number and rpm > line.speed for n, rpm in others)
+            in_column = in_column and any(rpm < line.speed for _, rpm in others)
+            is_hole = column.band or in_column or (filled and filled[0] < index < filled[-1])
+            if is_hole and all(rpm != line.speed for _, rpm in others):
+                region.hole(*_key(region, line, column), line.label.line)
+
+
+def _key(region: Region, line: RatedLine, column: Column) -> tuple[str, tuple[Value, ...]]:
+    if column.size:
+        return "ratings", (column.section, line.rpm.value, column.size.diameter.value)
+    assert column.band is not None
+    return "ratio_addons", (region.spec.sections[0], line.rpm.value, column.band[0].value)
+
+
+def _report_shifts(region: Region, lines: Sequence[RatedLine]) -> None:
+    shifted: dict[Column, list[tuple[RatedLine, Cell]]] = defaultdict(list)
+    for line in lines:
+        for slot in line.grid.slots:
+            if slot.cell and slot.cell.rule == SHIFT_RULE and column_of(slot).size:
+                shifted[column_of(slot)].append((line, slot.cell))
+    for column, found in shifted.items():
+        line, cell = found[0]
+        table, key = _key(region, line, column)
+        message = f"{len(found)} figures of the {key[0]} {key[2]} column stand in the wrong row; moved."
+        region.report("erratum", table, message, cell.place, key=key, state="note")
