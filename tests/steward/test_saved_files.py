@@ -58,6 +58,19 @@ def test_text_reads_the_same_in_any_encoding(saved, encoding, newline):
     assert lines == [(1, 1, "Wood’s 38°"), (2, 2, ".5•.625")]
 
 
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("Насос 2", "cp1251"), ("冷却水泵", "gbk"), ("냉각 펌프", "cp949")]
+)
+def test_another_code_page_is_refused_and_not_garbled(saved, word, encoding):
+    with pytest.raises(SourceError, match=r"line 2: .*save it as UTF-8"):
+        read_text(saved(f"tag,power\n{word},5".encode(encoding)))
+
+
+def test_western_signs_in_a_row_are_not_another_script(saved):
+    text = "Größe ½”×¾” ————"
+    assert read_text(saved(text.encode("cp1252")))[0].lines[0].text == text
+
+
 def test_damaged_utf8_is_not_taken_for_a_code_page(saved):
     with pytest.raises(SourceError, match="line 2: this is not text"):
         read_text(saved("38° 36°\n".encode() + b"\xc2 34"))

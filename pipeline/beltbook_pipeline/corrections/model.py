@@ -8,6 +8,7 @@ from fractions import Fraction
 from beltbook.errors import InputError
 from beltbook.schema import Column, Table
 from beltbook.tables import TABLES
+from beltbook_pipeline.metric import METRIC_UNITS
 from beltbook_pipeline.read.lists import plain_number
 from beltbook_pipeline.records import Value
 
@@ -21,8 +22,6 @@ _CORRECTABLE = {name: t for name, t in TABLES.items() if any(column.printed for 
 _QUANTITY = re.compile(
     r"([-+]?)(?:(\d{0,12}\.?\d{1,20})|(?:(\d{1,6})[- ]+)?(\d{1,6}/0*[1-9]\d{0,5}))\s*([a-z]*)"
 )
-# A column's unit -> the metric unit that a steward may type, and how many of those make one.
-METRIC = {"in": ("mm", 25.4), "hp": ("kW", 0.745699872), "lb": ("kg", 0.45359237)}
 _TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
 
@@ -157,12 +156,12 @@ def _number(column: Column, text: str, field: str) -> Amount:
         raise InputError(f"{column.name} is {text!r}, which is not a number", field)
     sign, decimal, whole, fraction, unit = found.groups()
     number = float(decimal or int(whole or 0) + Fraction(fraction)) * (-1 if sign == "-" else 1)
-    metric, per_unit = METRIC.get(column.unit or "", ("", 1))
+    metric, per_unit = METRIC_UNITS.get(column.unit or "", ("", 1))
     if unit in ("", column.unit):
         return Amount(number, number, unit or None)
     if unit != metric.lower():
         raise InputError(f"{column.name} is {text!r}, but {unit} is not a unit of it", field)
-    return Amount(number / per_unit, number, metric)
+    return Amount(round(number / per_unit, 6), number, metric)
 
 
 def _check(column: Column, value: float | str | None, field: str) -> None:

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
 _CHUNK_BYTES = 1 << 16
 
 
@@ -47,7 +49,8 @@ def _detect(file: BinaryIO, path: Path) -> str:
     if bad_line is None:
         return marked or "utf-8"
     # Windows-1252 would take damaged UTF-8 too, and garble every other accent in silence.
-    if not marked and not _is_mostly_utf8(file) and _first_bad_line(file, "cp1252") is None:
+    may_be_western = not (marked or _is_mostly_utf8(file) or _is_another_script(file))
+    if may_be_western and _first_bad_line(file, "cp1252") is None:
         return "cp1252"
     raise SourceError(
         f"{path}, line {bad_line}: this is not text in UTF-8, UTF-16 or Windows-1252. "
@@ -82,6 +85,17 @@ def _first_bad_line(file: BinaryIO, encoding: str) -> int | None:
             return line + text.count("\n", 0, text.index("\0"))
         line += text.count("\n")
     return None
+
+
+def _is_another_script(file: BinaryIO) -> bool:
+    """Western text has an accent here and there. Cyrillic, Greek or Chinese has whole words of high bytes."""
+    in_words = alone = 0
+    for chunk in _chunks(file):
+        for run in _HIGH_BYTES.findall(chunk):
+            is_word = len(run) >= 4 and sum(map(str.isalpha, set(run.decode("cp1252", "replace")))) >= 2
+            in_words += len(run) * is_word
+            alone += len(run) * (not is_word)
+    return in_words > alone
 
 
 def _is_mostly_utf8(file: BinaryIO) -> bool:
