@@ -92,7 +92,7 @@ def _is_another_script(file: BinaryIO) -> bool:
     in_words = alone = 0
     for chunk in _chunks(file):
         for run in _HIGH_BYTES.findall(chunk):
-            is_word = len(run) >= 4 and sum(map(str.isalpha, set(run.decode("cp1252", "replace")))) >= 2
+            is_word = len(run) >= 4 and any(map(str.isalpha, run.decode("cp1252", "replace")))
             in_words += len(run) * is_word
             alone += len(run) * (not is_word)
     return in_words > alone
