@@ -67,6 +67,8 @@ def test_clicks_and_arrows_change_the_cell_without_a_reload(page, desk):
 
 def test_a_drive_is_selected_and_a_figure_followed_to_its_cell(page, web):
     page.goto(address(web, "/select/v-belt"))
+    page.get_by_role("button", name="Find drives").click()
+    expect(page.locator(".fault")).to_have_count(3)
     typed = {"Power": "sixty", "Driver speed": "1780", "Driven speed": "1250", "Center distance": "32"}
     for label, text in typed.items():
         page.get_by_role("textbox", name=label, exact=True).fill(text)

@@ -26,9 +26,9 @@ form.addEventListener("focusin", ({ target }) => {
   if (help) document.getElementById("help").textContent = help.textContent;
 });
 
-// Blank fields would only lengthen the result's address.
+// Blank options would only lengthen the result's address. A required blank stays, to be told of.
 form.addEventListener("formdata", ({ formData }) => {
-  const blanks = [...formData].filter(([, value]) => value === "");
+  const blanks = [...formData].filter(([name, value]) => !value && !form.elements[name].ariaRequired);
   for (const [name] of blanks) formData.delete(name);
 });
 
