@@ -1,13 +1,13 @@
 """The pages of each shipped catalog, from its curated values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from benchmarks.typeset import factors, parts, ratings
 from benchmarks.typeset.entries import Curated
 from benchmarks.typeset.pages import Item
 from benchmarks.typeset.samples import PROSE
 
-Pages = list[list[Item]]
+Pages = list[Sequence[Item]]
 
 
 def _dodge_classical(data: Curated) -> Pages:

@@ -35,7 +35,7 @@ class Entry:
             return ""
         whole, part = divmod(abs(Fraction(self.row[column])), 1)
         text = f"{whole}{joint}{part}" if whole and part else str(part or whole)
-        return "-" * (self.row[column] < 0) + text
+        return f"-{text}" if self.row[column] < 0 else text
 
 
 class Curated:

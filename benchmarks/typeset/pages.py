@@ -160,7 +160,7 @@ def _table(table: Printed, look: Look) -> Table:
         if right > x and y <= last_head:
             style.append(("ALIGN", (x, y), (x, y), "CENTER"))
     line = (0.5, "black")
-    style += {
+    by_look: dict[str, list[tuple[Any, ...]]] = {
         "grid": [("GRID", *whole, *line)],
         "columns": [("BOX", *whole, *line), ("LINEAFTER", *whole, *line), ("GRID", *head, *line)],
         "heading": [("LINEABOVE", (0, y), (-1, y), *line) for y in (0, last_head + 1)]
@@ -168,7 +168,8 @@ def _table(table: Printed, look: Look) -> Table:
         "stripes": [("ROWBACKGROUNDS", *body, ["white", "#dde3ea"])]
         + [("BACKGROUND", *head, "#26384f"), ("TEXTCOLOR", *head, "white")] * bool(table.head),
         "none": [],
-    }[look.rules]
+    }
+    style += by_look[look.rules]
     cells = [[_cell(text, look) for text in row] for row in table.grid]
     return Table(cells, _column_widths(table, look), style=style, repeatRows=len(table.head), hAlign="LEFT")
 

@@ -1,6 +1,9 @@
 """Small made-up tables, each with a feature that readers get wrong."""
 
 import random
+from collections.abc import Sequence
+
+from reportlab.pdfgen.canvas import Canvas
 
 from benchmarks.typeset.pages import LEFT, UP, Printed
 
@@ -65,3 +68,21 @@ PARTS = Printed(
         ["2002C", "E", "7/8", "11/16", "3 450", "3.90†"],
     ],
 )
+
+
+SMALL = (
+    ("Speed", "Small", "Large"),
+    ("870", "7.98", "11.39"),
+    ("1160", "9.69", "14.22"),
+    ("1750", "12.09", "18.97"),
+    ("2200", "6.86", "20.68"),
+)
+
+
+def draw_grid(
+    canvas: Canvas, grid: Sequence[Sequence[str]] = SMALL, x: float = 60, y: float = 200, step: float = 50
+) -> None:
+    """Bare columns, flush right, the first ending at `x`; the first row stands on `y`."""
+    for row, cells in enumerate(grid):
+        for column, text in enumerate(cells):
+            canvas.drawRightString(x + step * column, y - 14 * row, text)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from beltbook_pipeline.read.printed.layout.columns import find_borders
+from beltbook_pipeline.read.printed.layout.columns import Columns, find_borders, is_row_of_headings
 from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing, overlap
 from beltbook_pipeline.read.printed.layout.neighbors import gutter_between_tables
 from beltbook_pipeline.read.printed.layout.phrases import (
@@ -165,25 +165,25 @@ def _with_edges(strips: list[Strip], run: range, free: range, marks: Marks) -> t
         is_near = high - low <= WRAP_STEP_EM * em and not any(low < y < high for y in rules)
         return is_one_cell and is_near and strip.size > 0.9 * neighbor.size and fits(strip)
 
+    def heads(strip: Strip, below: Strip) -> bool:
+        if below is body[0] and is_row_of_headings(strip.phrases[0], Columns(body, ()).cores):
+            return below.base - strip.base < 2.5 * em
+        is_cut_off = any(strip.middle < y < below.middle for y in rules)
+        is_near = below.base - strip.base < HEADING_STEP_EM * em and not is_cut_off
+        return (
+            is_near and fits(strip) and _are_headings([strip], borders) and not strip.phrases[0].is_sentence
+        )
+
     first, end = run.start, run.stop
-    while first > free.start and wraps(strips[first - 1], strips[first]):
+    while first > free.start and any(test(strips[first - 1], strips[first]) for test in (wraps, heads)):
         first -= 1
     while end < free.stop and wraps(strips[end], strips[end - 1]):
         end += 1
-    while first > free.start and fits(above := strips[first - 1]) and _are_headings([above], borders):
-        is_cut_off = any(above.middle < y < strips[first].middle for y in rules)
-        if (
-            is_cut_off
-            or strips[first].base - above.base > HEADING_STEP_EM * em
-            or above.phrases[0].is_sentence
-        ):
-            break
-        first -= 1
     top_rule = max((y for y in rules if y < strips[first].middle), default=None)
     if top_rule is not None and strips[first].middle - top_rule < 5 * em:
-        heads = [strip for strip in strips[free.start : first] if strip.middle > top_rule]
-        if _are_headings(heads, borders) and all(map(fits, heads)):
-            first -= len(heads)
+        under_rule = [strip for strip in strips[free.start : first] if strip.middle > top_rule]
+        if _are_headings(under_rule, borders) and all(map(fits, under_rule)):
+            first -= len(under_rule)
     return first, end
 
 

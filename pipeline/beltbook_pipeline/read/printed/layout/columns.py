@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltbook_pipeline.read.printed.layout.marks import Rule, clusters, overlap
-from beltbook_pipeline.read.printed.layout.phrases import Phrase, Strip, phrases_in
+from beltbook_pipeline.read.printed.layout.phrases import Phrase, Strip, is_one_number, is_value, phrases_in
 
 # Headings span columns, so they have less say than rows of values.
 HEADING_WEIGHT = 0.3
@@ -101,6 +101,9 @@ def _support(rows: Sequence[Strip], borders: list[float], x: float, is_ruled: bo
     if is_ruled:
         # Inside a ruled column, only a second column of values counts, not a note in brackets.
         headed = any(not row.is_data for row, _, _ in parted)
+        parted = [
+            (row, a, b) for row, a, b in parted if b.x0 - a.x1 > b.size or not is_one_number(a.text, b.text)
+        ]
         values = sum(right.is_value and (headed or right.text[0] != "(") for _, _, right in parted)
         wide = sum(right.x0 - left.x1 > right.size and right.text[0].isalnum() for _, left, right in parted)
         return weight - 0.5 * present if values >= 2 or wide >= 3 else -1.0
@@ -109,6 +112,20 @@ def _support(rows: Sequence[Strip], borders: list[float], x: float, is_ruled: bo
         if not right.is_value and right.x0 - left.x1 < 2 * right.size:
             return -1.0  # one label with a wide space in it
     return weight - 0.45 * crossing
+
+
+def is_row_of_headings(phrase: Phrase, cores: Sequence[tuple[float, float]]) -> bool:
+    """Whether each of three or more words is flush with a column of its own, or centered on it."""
+    if len(phrase.tokens) < 3:
+        return False
+    reach = 0.2 * phrase.size
+    columns = {
+        number
+        for token in phrase.tokens
+        for number, (x0, x1) in enumerate(cores)
+        if abs(token.x1 - x1) < reach or abs(token.x0 + token.x1 - x0 - x1) < reach
+    }
+    return len(columns) == len(phrase.tokens) == max(columns) - min(columns) + 1
 
 
 class Columns:
@@ -155,7 +172,7 @@ class Columns:
     def place(self, strip: Strip) -> list[tuple[range, Phrase]]:
         """Each phrase with the columns that it spans."""
         placed: list[tuple[range, Phrase]] = []
-        for phrase in (part for whole in strip.phrases for part in self._parted(whole)):
+        for phrase in (part for whole in strip.phrases for part in self._parted(whole, strip)):
             span = self.span(phrase)
             first = self._merged_from(span.start, placed[-1][0].stop if placed else 0, strip)
             placed.append((range(first, span.stop), phrase))
@@ -171,8 +188,10 @@ class Columns:
         # A row that has lost all its rules is not one merged cell.
         return first if any(self._is_ruled(n, strip.middle) for n in range(len(self.borders))) else column
 
-    def _parted(self, phrase: Phrase) -> list[Phrase]:
+    def _parted(self, phrase: Phrase, strip: Strip) -> list[Phrase]:
         """Tight cells that were taken for one phrase, parted where a border runs through a space."""
+        if is_row_of_headings(phrase, self.cores):
+            return [Phrase([token]) for token in phrase.tokens]
         parts = [[phrase.tokens[0]]]
         for left, right in pairwise(phrase.tokens):
             before, after = bisect(self.borders, left.x0), bisect(self.borders, right.x1)
@@ -183,7 +202,8 @@ class Columns:
                 and right.x0 >= self.cores[after][0] - slack
             )
             is_wide = not right.typed and right.x0 - left.x1 > 0.4 * right.size
-            if is_cut and (is_wide or (phrase.is_value and (left.text[-1] + right.text[0]).isdigit())):
+            is_among_values = strip.is_data and is_value(right.text) and (before > 0 or is_value(left.text))
+            if is_cut and (is_wide or (is_among_values and len(strip.phrases) > self.count / 2)):
                 parts.append([])
             parts[-1].append(right)
         return [Phrase(part) for part in parts] if len(parts) > 1 else [phrase]

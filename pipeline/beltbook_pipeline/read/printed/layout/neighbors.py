@@ -1,6 +1,5 @@
 """Tell two unruled tables side by side from one wide table."""
 
-
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing
 from beltbook_pipeline.read.printed.layout.phrases import Strip, phrases_in, strips_of
@@ -51,10 +50,12 @@ def _channels(run: list[Strip]) -> list[tuple[float, float]]:
 
 def _out_of_step(left: list[Strip], right: list[Strip]) -> bool:
     top, bottom = max(left[0].base, right[0].base), min(left[-1].base, right[-1].base)
-    rows = [[s for s in side if s.is_data and top <= s.base <= bottom] for side in (left, right)]
-    fewer, more = sorted(rows, key=len)
-    level = sum(any(abs(a.base - b.base) < 0.15 * a.size for b in more) for a in fewer)
-    return len(fewer) > 2 and 2 * level < len(fewer)
+    for side, other in ((left, right), (right, left)):
+        rows = [strip for strip in side if strip.is_data and top <= strip.base <= bottom]
+        level = sum(any(abs(row.base - strip.base) < 0.15 * row.size for strip in other) for row in rows)
+        if len(rows) < 3 or 2 * level >= len(rows):
+            return False
+    return True
 
 
 def _are_titles(strip: Strip, run: list[Strip]) -> bool:
@@ -74,7 +75,7 @@ def _are_titles(strip: Strip, run: list[Strip]) -> bool:
 
 
 def _is_under(titles: Strip, sides: list[Box], channel: tuple[float, float]) -> bool:
-    """Whether the first title is centered on the left side, or the second starts where the right side does."""
+    """Whether the first title is centered on the left side, or the second starts with the right side."""
     first, second = titles.phrases[:2]
     if not first.x1 <= channel[0] < channel[1] <= second.x0:
         return False

@@ -31,6 +31,15 @@ def is_figure(text: str) -> bool:
     return any(map(str.isdigit, text)) and not _WORDY.search(text)
 
 
+def is_one_number(left: str, right: str) -> bool:
+    """Whether two words may be one number: thousands set apart, or a whole number and its fraction.
+
+    >>> is_one_number("12", "500"), is_one_number("1", "3/8"), is_one_number("1750", "870")
+    (True, True, False)
+    """
+    return any(pattern.fullmatch(f"{left} {right}") for pattern in (_THOUSANDS, _MIXED_NUMBER))
+
+
 def is_value(text: str) -> bool:
     """A figure, or what is printed in place of one."""
     return is_figure(text) or bool(_PLACEHOLDER.fullmatch(text))
@@ -198,12 +207,11 @@ def _belong_together(left: Token, right: Token, has_spaces: bool) -> bool:
     if left.text in ("$", "€", "£") and is_figure(right.text):
         return gap_em < 6
     if is_value(left.text) and is_value(right.text):
-        pair = f"{left.text} {right.text}"
         is_one_value = (
-            bool(_THOUSANDS.fullmatch(pair) or _MIXED_NUMBER.fullmatch(pair))
+            is_one_number(left.text, right.text)
             or right.text[0] in "(*†‡"
             or left.text[-1] in ",;"
-            or not {left.text, right.text}.isdisjoint("-–.")
+            or not {left.text, right.text}.isdisjoint("-–—." if one_space else "-–.")
         )
         return is_one_value and (one_space or gap_em < THIN_SPACE_EM)
     if right.spaces:

@@ -37,19 +37,39 @@ def build_table(strips: list[Strip], marks: Marks) -> Table:
 
 
 def _body_rows(lines: list[TableLine], columns: Columns, pitch: float) -> list[list[Cell]]:
-    cuts = [number for number, line in enumerate(lines) if line.ruled or not number]
+    bands = _bands(lines, [number for number, line in enumerate(lines) if line.ruled])
+    if len(bands) == 1:
+        bands = _labelled_groups(lines, pitch) or bands
     rows: list[list[Cell]] = []
     ruled = {}
-    for start, end in pairwise([*cuts, len(lines)]):
-        band = lines[start:end]
+    for band in bands:
         groups = (
-            _at_spanning_heads(band) if _is_one_row(band, len(cuts), columns) else _by_spacing(band, pitch)
+            _at_spanning_heads(band) if _is_one_row(band, len(bands), columns) else _by_spacing(band, pitch)
         )
         ruled[len(rows)] = band[0].ruled
-        rows += [_cells(group, columns.count) for group in groups]
+        found = [_cells(group, columns.count) for group in groups]
+        if len(bands) > 1 and _has_one_label(band):
+            label = [phrase for row in found for phrase in row[0]]
+            found = [[[] if number else label, *row[1:]] for number, row in enumerate(found)]
+        rows += found
     if columns.is_ruled:
         _lift_merged_cells(rows, ruled)
     return rows
+
+
+def _bands(lines: list[TableLine], cuts: list[int]) -> list[list[TableLine]]:
+    return [lines[start:end] for start, end in pairwise([0, *cuts, len(lines)]) if start < end]
+
+
+def _has_one_label(band: list[TableLine]) -> bool:
+    return sum(0 in line.columns for line in band) == 1
+
+
+def _labelled_groups(lines: list[TableLine], pitch: float) -> list[list[TableLine]]:
+    """Lines parted by extra space, if each group has one label: the space then does the work of a rule."""
+    steps = [below.strip.base - above.strip.base for above, below in pairwise(lines)]
+    groups = _bands(lines, [number for number, step in enumerate(steps, 1) if step > 1.2 * pitch])
+    return groups if all(map(_has_one_label, groups)) else []
 
 
 def _cells(lines: Sequence[TableLine], count: int) -> list[Cell]:
@@ -73,7 +93,7 @@ def _is_one_row(band: list[TableLine], bands: int, columns: Columns) -> bool:
     ]
     if stacks and (2 * len(stacks) >= len(cells) or (len(stacks) > 1 and max(stacks) > 3)):
         return False
-    if columns.is_ruled:
+    if columns.is_ruled or _has_one_label(band):
         return bands > 1
     return bands > 3 and sum(line.strip.is_data for line in band) < 2
 
@@ -93,7 +113,7 @@ def _by_spacing(band: list[TableLine], pitch: float) -> list[list[TableLine]]:
     groups = {number: [line] for number, line in enumerate(band)}
     steps = [b.strip.base - a.strip.base for a, b in pairwise(band)]
     # A line that stands halfway between two rows goes with the upper.
-    for number in sorted(range(len(steps)), key=lambda n: max(steps[n], 0.9 * band[n].strip.size)):
+    for number in sorted(range(len(steps)), key=lambda n: max(steps[n], 0.9 * band[0].strip.size)):
         step = steps[number]
         above, below = groups[group_of[number]], groups[number + 1]
         is_close = step < IN_CELL_PITCH * pitch or (step < 1.1 * pitch and _runs_on(above, below))

@@ -91,8 +91,11 @@ def _spills(box: Box, body: list[Strip], outside: list[Phrase], em: float) -> bo
     """Whether the rules enclose only part of a table: just its heading, or all but its row labels."""
     widest = max(len(strip.phrases) for strip in body)
     below = strips_of(p for p in outside if holds(_band(box, box.bottom, 3 * em), p.center, p.middle))
-    if sum(strip.is_data and 2 * len(strip.phrases) > widest for strip in below) > 0:
-        return True
+    is_heading = sum(strip.is_data for strip in body) < 3
+    for strip in below:
+        values = sum(phrase.is_value for phrase in strip.phrases)
+        if 2 * values >= widest or (is_heading and strip.is_data and 2 * len(strip.phrases) > widest):
+            return True
     beside = [p for p in outside if box.x0 - 25 * em < p.x1 < box.x0 and box.top < p.middle < box.bottom]
     labels = [strip for strip in strips_of(beside) if len(strip.phrases) == 1]
     level = [s for s in labels if any(abs(s.base - row.base) < 0.15 * em for row in body)]

@@ -88,7 +88,9 @@ def _type_height(scan: Pixels) -> float | None:
 def _whitened(gray: Pixels, type_px: float) -> Pixels:
     """Divide by the paper's own shade, which takes out stripes and shadows, and stretch ink to black."""
     paper = cv2.morphologyEx(gray, cv2.MORPH_CLOSE, square(0.9 * type_px))
-    darkness = 255 - cv2.divide(gray, np.maximum(paper, 1), scale=255)
+    # Anything darker than this is a blot, not a shadow.
+    paper = np.maximum(paper, np.uint8(max(1, 0.4 * np.percentile(paper[::8, ::8], 90))))
+    darkness = 255 - cv2.divide(gray, paper, scale=255)
     sample = darkness[::2, ::2]
     grain = float(np.median(sample))
     inked = sample[sample > grain + 40]
@@ -124,7 +126,9 @@ def _dark_bands_inverted(gray: Pixels, type_px: float) -> Pixels:
         if width > 2 * type_px and height > 1.25 * type_px and area > 0.7 * width * height:
             band = gray[top : top + height, left : left + width]
             shade = float(np.median(band))
-            if shade < 0.5 * paper and band[[1, -2]].mean() < 0.65 * paper:
+            rim = int(0.25 * type_px)
+            has_type = (band[rim:-rim, 2 * rim : -2 * rim] > 0.65 * paper).mean() > 0.01
+            if shade < 0.5 * paper and has_type and band[[1, -2]].mean() < 0.65 * paper:
                 band[:] = np.clip(paper * (paper - band.astype(np.float32)) / (paper - shade), 0, paper)
                 cv2.rectangle(gray, (left, top), (left + width - 1, top + height - 1), 0, 3)
     return gray

@@ -15,15 +15,16 @@ FAINT_INK = 205
 SHORTEST_RULE = 1.5
 SURE_RULE = 4.0
 THICKEST_RULE = 0.6
+THICKEST_HAIRLINE = 0.3
 
 
 def lift_rules(gray: Pixels, type_px: float) -> tuple[Pixels, list[Rule], list[Rule]]:
     """The picture without its rules, and the horizontal and vertical ones."""
     across, down = _candidates(gray, type_px, "horizontal"), _candidates(gray, type_px, "vertical")
-    # A short stroke may be part of a large letter, unless it ends on a long rule.
+    # A short stroke may be a dagger or part of a large letter, unless it joins two long rules.
     sure = [[rule for rule, _ in found if _is_long(rule, type_px)] for found in (across, down)]
     across, down = (
-        [(rule, width) for rule, width in found if _is_long(rule, type_px) or _ends_on(rule, other, type_px)]
+        [(rule, width) for rule, width in found if _is_long(rule, type_px) or _joins(rule, other, type_px)]
         for found, other in ((across, sure[1]), (down, sure[0]))
     )
     bare = gray.copy()
@@ -37,12 +38,10 @@ def _is_long(rule: Rule, type_px: float) -> bool:
     return rule.end - rule.start >= SURE_RULE * type_px
 
 
-def _ends_on(rule: Rule, crossing: list[Rule], type_px: float) -> bool:
+def _joins(rule: Rule, crossing: list[Rule], type_px: float) -> bool:
     reach = 0.3 * type_px
-    return any(
-        other.start - reach < rule.at < other.end + reach and rule.start - reach < other.at < rule.end + reach
-        for other in crossing
-    )
+    met = [other.at for other in crossing if other.start - reach < rule.at < other.end + reach]
+    return all(any(abs(at - end) < reach for at in met) for end in (rule.start, rule.end))
 
 
 def _candidates(
@@ -64,6 +63,9 @@ def _candidates(
             low, high = max(int(rows[0]) - 1, 0), int(rows[-1]) + 2
             flanks = view[[max(low - 1, 0), min(high, len(view) - 1)], left : left + length] < INK
             most_ink = 0.45 if length > 4 * SURE_RULE * type_px else 0.25
-            if len(rows) <= THICKEST_RULE * type_px and flanks.mean(axis=1).max() < most_ink:
+            # A bold word blurs into a band too, but not into a solid one.
+            is_solid = (view[rows, left : left + length] < INK).mean(axis=1).max() > 0.97
+            thickest = THICKEST_RULE if is_solid else THICKEST_HAIRLINE
+            if len(rows) <= thickest * type_px and flanks.mean(axis=1).max() < most_ink:
                 found.append((Rule(float(rows.mean()), float(left), float(left + length)), (low, high)))
     return found

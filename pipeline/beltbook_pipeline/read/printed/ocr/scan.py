@@ -11,7 +11,7 @@ from beltbook_pipeline.read.printed.layout.scripts import stack_fractions
 from beltbook_pipeline.read.printed.ocr.clean import Cleaned, Pixels, clean
 from beltbook_pipeline.read.printed.ocr.rules import lift_rules
 from beltbook_pipeline.read.printed.ocr.segment import segment
-from beltbook_pipeline.read.printed.ocr.spacing import mark_spaces
+from beltbook_pipeline.read.printed.ocr.spacing import Metrics, mark_spaces
 from beltbook_pipeline.read.printed.ocr.upright import turns_to_upright
 from beltbook_pipeline.read.printed.ocr.words import WordReader
 
@@ -36,11 +36,12 @@ def read_scan(scan: Pixels, region: Box, threads: int = 1) -> tuple[int, Marks]:
     if turns is not None:
         bare = np.ascontiguousarray(np.rot90(bare, -turns))
         segments = segment(bare, cleaned.type_px, found.down)
-        found.tokens = WordReader(bare, cleaned.type_px, threads).tokens(segments.patches)
+        reader = WordReader(bare, cleaned.type_px, threads)
+        found.tokens = reader.tokens(segments.patches)
         found.across += segments.bars
         found.drawings = segments.drawings
         stack_fractions(found)
-        mark_spaces(found.tokens)
+        mark_spaces(found.tokens, reader.metrics or Metrics())
     return frame.turns, frame.on_page(found)
 
 

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from beltbook_pipeline.read.page import Box
-from beltbook_pipeline.read.printed.layout.marks import Rule, enclosing, overlap
+from beltbook_pipeline.read.printed.layout.marks import UNREADABLE, Rule, enclosing, overlap
 from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels, blobs
 
 # Lengths in heights of the type.
@@ -44,7 +44,8 @@ class Patch:
         """Where most of its letters stand; in a tie, where the first of them does."""
         reach = 0.1 * height(self.letters[0])
         bottoms = [letter.bottom for letter in self.letters[:30]]
-        return median(max(([b for b in bottoms if abs(b - a) <= reach] for a in bottoms), key=len))
+        level = max(([b for b in bottoms if abs(b - a) <= reach] for a in bottoms), key=len)
+        return median(level)
 
     def gaps(self) -> list[tuple[float, float]]:
         """The white stretches inside it, left to right."""
@@ -76,11 +77,15 @@ class Segments:
 
 
 def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
-    letters, small, drawings = [], [], []
+    letters, small = [], []
+    blots: list[Box] = []
+    drawings: list[Box] = []
     for left, top, wide, high, area in blobs(gray < INK).tolist():
         box = Box(left, top, left + wide, top + high)
         if high > TALLEST_LETTER * type_px or (high > 2 * type_px and area < 0.08 * wide * high):
             drawings.append(box)
+        elif min(wide, high) > 0.8 * type_px and wide > 1.5 * type_px and area > 0.75 * wide * high:
+            (blots if wide < 10 * type_px else drawings).append(box)
         elif high >= SHORTEST_LETTER * type_px:
             letters.append(box)
         elif area >= (DUST * type_px) ** 2:
@@ -94,14 +99,9 @@ def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
     patches = _chained([Patch([letter]) for letter in letters], gray.shape, type_px, down)
     loose = _attach([box for box in small if box not in in_lines], patches, type_px)
     patches = _chained(patches, gray.shape, type_px, down)
-    patches += terms
-    dashes = [
-        Patch([box], text="—" if width(box) > type_px else "-")
-        for box in loose
-        if max(0.25 * type_px, 1.35 * height(box)) < width(box) < 3 * type_px
-    ]
+    patches += terms + [Patch([blot], text=UNREADABLE) for blot in blots]
     rules = [Rule((bar.top + bar.bottom) / 2, bar.x0, bar.x1) for bar in bars]
-    return Segments(patches + dotted + dashes, rules, drawings)
+    return Segments(patches + dotted + _dashes(loose, type_px), rules, drawings)
 
 
 def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down: list[Rule]) -> list[Patch]:
@@ -144,6 +144,21 @@ def _attach(small: list[Box], patches: list[Patch], type_px: float) -> list[Box]
         else:
             loose.append(box)
     return loose
+
+
+def _dashes(loose: list[Box], type_px: float) -> list[Patch]:
+    """Strokes that stand alone: a dash, or two that make an equals sign."""
+    patches: list[Patch] = []
+    for box in sorted(loose):
+        if not max(0.25 * type_px, 1.35 * height(box)) < width(box) < 3 * type_px:
+            continue
+        near = (p for p in patches[-60:] if abs(p.box.x0 - box.x0) < 0.2 * type_px)
+        if twin := next((p for p in near if abs(p.box.top - box.top) < 0.5 * type_px), None):
+            twin.letters.append(box)
+            twin.text = "="
+        else:
+            patches.append(Patch([box], text="—" if width(box) > type_px else "-"))
+    return patches
 
 
 def _dotted_lines(small: list[Box], letters: list[Box], type_px: float) -> list[Patch]:

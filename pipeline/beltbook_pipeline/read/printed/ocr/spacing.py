@@ -1,41 +1,70 @@
 """Tell the spaces between a scan's words from the gaps between its cells."""
 
+from collections.abc import Iterable
 from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
 from beltbook_pipeline.read.printed.layout.marks import Token
 from beltbook_pipeline.read.printed.layout.phrases import by_baseline
+from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
 
-USUAL_SPACE_EM = 0.3
-# From a condensed font to a typewriter's.
-SPACE_RANGE_EM = (0.2, 0.95)
-BEARING_EM, NARROW_BEARING_EM = 0.04, 0.12
+DIGIT_HEIGHT_EM = 0.72
+TYPEWRITER_PITCH = 0.93
 
 
-def mark_spaces(tokens: list[Token]) -> None:
+class Metrics(NamedTuple):
+    """Of a page's type, in heights of a digit. Fonts give every digit one pitch, and a space half of it."""
+
+    pitch: float = 0.78
+    bearing: float = 0.05  # the white that a character brings with it on each side
+    narrow_bearing: float = 0.17  # that of a 1 or a point
+
+    def bearing_of(self, character: str) -> float:
+        return self.narrow_bearing if character in "1.," else self.bearing
+
+
+def measure(read: Iterable[tuple[Patch, str]], type_px: float) -> Metrics:
+    """From the figures whose every digit is a patch of ink of its own."""
+    steps = []
+    ones: list[float] = []
+    others: list[float] = []
+    for patch, text in read:
+        digits = text.replace(".", "")
+        if digits.isdigit() and len(digits) == len(patch.letters) and height(patch.box) < 1.2 * type_px:
+            for digit, box in zip(digits, patch.letters, strict=True):
+                (ones if digit == "1" else others).append(width(box))
+            for left, right in pairwise(patch.letters):
+                if not any(left.x0 < point.x0 < right.x0 for point in patch.points):
+                    steps.append((right.x0 + right.x1 - left.x0 - left.x1) / 2)
+    if len(steps) < 6 or not ones or not others:
+        return Metrics()
+    pitch = median(steps)
+    return Metrics(pitch / type_px, *((pitch - median(widths)) / 2 / type_px for widths in (others, ones)))
+
+
+def mark_spaces(tokens: list[Token], metrics: Metrics) -> None:
     """Widen each word from its ink to the room that its type takes, and note which gaps are one space."""
     for token in tokens:
-        token.x0 -= _bearing_em(token.text[0]) * token.size
-        token.x1 += _bearing_em(token.text[-1]) * token.size
+        token.x0 -= metrics.bearing_of(token.text[0]) * DIGIT_HEIGHT_EM * token.size
+        token.x1 += metrics.bearing_of(token.text[-1]) * DIGIT_HEIGHT_EM * token.size
+    pitch_em = metrics.pitch * DIGIT_HEIGHT_EM
     pairs = [
-        (left, right, (right.x0 - left.x1) / max(left.size, right.size))
+        (left, right, (right.x0 - left.x1) / max(left.size, right.size) / pitch_em)
         for line in by_baseline(tokens)
         for left, right in pairwise(line)
     ]
     in_text = [
-        gap_em
-        for left, right, gap_em in pairs
-        if gap_em < SPACE_RANGE_EM[1] and left.text.isalpha() and len(left.text + right.text) > 5
+        gap for left, right, gap in pairs if gap < 1.5 and left.text.isalpha() and right.text.isalpha()
     ]
-    space_em = (
-        max(float(np.percentile(in_text, 35)), SPACE_RANGE_EM[0]) if len(in_text) > 2 else USUAL_SPACE_EM
+    is_typewriter = metrics.pitch > TYPEWRITER_PITCH or (
+        len(in_text) > 2 and np.percentile(in_text, 20) > 0.9
     )
-    for _, right, gap_em in pairs:
-        right.typed = gap_em < 1.15 * space_em + 0.06
-        # Justified text stretches its spaces, and a heading's may be wider than the body's.
-        right.spaces = int(right.typed or (gap_em < 2 * space_em and right.text[0].islower()))
-
-
-def _bearing_em(character: str) -> float:
-    return NARROW_BEARING_EM if character == "1" else BEARING_EM
+    space = 1.05 if is_typewriter else 0.5
+    for left, right, gap in pairs:
+        is_text = any(len(token.text) > 1 and token.text[-2:].islower() for token in (left, right))
+        right.typed = gap < space + (0.35 if is_text or is_typewriter else 0.2)
+        # Justified text stretches its spaces.
+        right.spaces = int(right.typed or (gap < 2 * space and right.text[0].islower()))

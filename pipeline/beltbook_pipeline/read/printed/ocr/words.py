@@ -10,33 +10,47 @@ import numpy as np
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.marks import SUPERSCRIPTS, UNREADABLE, Token
 from beltbook_pipeline.read.printed.layout.phrases import is_figure
-from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels
+from beltbook_pipeline.read.printed.ocr.clean import Pixels
 from beltbook_pipeline.read.printed.ocr.engine import Reading, read_crops
+from beltbook_pipeline.read.printed.ocr.proofread import Placed, diamond, proofread
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
+from beltbook_pipeline.read.printed.ocr.spacing import DIGIT_HEIGHT_EM, Metrics, measure
 
-DIGIT_HEIGHT_EM = 0.72
 # White above and below a phrase, in heights of its type: first as usual, then for a second opinion.
 MARGINS = (0.3, 0.15, 0.5)
 SURE = 0.9
 HOPELESS = 0.3
-SLASH_LEAN = 0.26
 
 _TWO_FIGURES = re.compile(r"[.,]\d+[.,]\d+(\s|$)|\.\d+\.\d")
 
 
-@dataclass(frozen=True)
+@dataclass
 class WordReader:
     gray: Pixels
     type_px: float
     threads: int
+    metrics: Metrics | None = None  # measured on the first reading
 
     def tokens(self, patches: list[Patch]) -> list[Token]:
         """In the pixels of `gray`."""
         tokens = [self._shape_token(patch, patch.text) for patch in patches if patch.text]
-        unread = [patch for patch in patches if not patch.text]
-        for patch, reading in zip(unread, self._readings(unread), strict=True):
-            tokens += self._words(patch, reading)
+        unread = [self._without_mark(patch) for patch in patches if not patch.text]
+        readings = self._readings([patch for patch, _ in unread])
+        texts = ((patch, reading.text) for (patch, _), reading in zip(unread, readings, strict=True))
+        self.metrics = self.metrics or measure(texts, self.type_px)
+        for (patch, mark), reading in zip(unread, readings, strict=True):
+            words = self._words(patch, reading)
+            if words and mark:
+                words[-1].text += mark[0]
+                words[-1].x1 = mark[1].x1
+            tokens += words
         return tokens
+
+    def _without_mark(self, patch: Patch) -> tuple[Patch, tuple[str, Box] | None]:
+        """The recognizer passes over a diamond after a figure, or takes it for a digit."""
+        last = patch.letters[-1]
+        mark = diamond(self.gray, last, self.type_px) if len(patch.letters) > 1 else None
+        return (Patch(patch.letters[:-1], patch.points), (mark, last)) if mark else (patch, None)
 
     def crop(self, patch: Patch, margin: float = MARGINS[0]) -> Pixels:
         """The patch alone on white, so that its neighbors are not read with it."""
@@ -71,23 +85,9 @@ class WordReader:
                 return self.tokens(parts)
         if raised := self._with_raised_tail(patch, text):
             return raised
-        return self._at_spaces(patch, self._with_slashes(patch, reading))
-
-    def _with_slashes(self, patch: Patch, reading: Reading) -> Reading:
-        """A fraction's slash is often read as a 1, which leans far less even in italics."""
-        inked = [number for number, char in enumerate(reading.text) if char not in " .,-"]
-        text = list(reading.text)
-        if len(inked) == len(patch.letters):
-            for number, box in list(zip(inked, patch.letters, strict=True))[1:-1]:
-                if text[number] == "1" and self._lean(box) > SLASH_LEAN:
-                    text[number] = "/"
-        return reading._replace(text="".join(text))
-
-    def _lean(self, box: Box) -> float:
-        """How far a stroke runs to the right for each unit that it rises."""
-        x0, top, x1, bottom = (int(side) for side in box)
-        moments = cv2.moments(np.less(self.gray[top:bottom, x0:x1], INK).view(np.uint8))
-        return -moments["mu11"] / max(moments["mu02"], 1)
+        box, margin = patch.box, self._side_margin(patch) + 2
+        xs = [box.x0 - margin + place * (width(box) + 2 * margin) for place in reading.places]
+        return self._at_spaces(patch, proofread(list(zip(reading.text, xs, strict=True)), patch, self.gray))
 
     def _with_raised_tail(self, patch: Patch, text: str) -> list[Token]:
         """A figure that ends in small raised digits: a footnote mark, or a fraction's numerator."""
@@ -99,6 +99,8 @@ class WordReader:
         ]
         if not raised or not is_figure(text) or not text[-1].isdigit():
             return []
+        if any(raised[0].x0 < (point.x0 + point.x1) / 2 < raised[0].x1 for point in patch.points):
+            return []  # the top of a digit whose thin stroke is broken
         parts = patch.parted([raised[0].x0])
         if len(parts) != 2:
             return []
@@ -108,41 +110,46 @@ class WordReader:
         is_mark = all(box in raised for box in parts[1].letters)
         return [self._token(whole + (tail.translate(SUPERSCRIPTS) or UNREADABLE), patch, patch.box)] * is_mark
 
-    def _at_spaces(self, patch: Patch, reading: Reading) -> list[Token]:
-        """The recognizer adds and drops spaces among digits, so the ink has the last word on those."""
-        box, margin, type_px = patch.box, self._side_margin(patch) + 2, self._type_height(patch)
-        xs = [box.x0 - margin + place * (width(box) + 2 * margin) for place in reading.places]
-        printed = [(x, char) for x, char in zip(xs, reading.text, strict=True) if char != " "]
-        spaces = [x for x, char in zip(xs, reading.text, strict=True) if char == " "]
-        gaps = patch.gaps()
+    def _at_spaces(self, patch: Patch, placed: Placed) -> list[Token]:
+        printed = [(char, x) for char, x in placed if char != " "]
+        # Whether a space was read before each printed character but the first.
+        spaced = [n > 0 and placed[n - 1][0] == " " for n, (char, _) in enumerate(placed) if char != " "][1:]
+        gaps, box = patch.gaps(), patch.box
         words: list[tuple[str, float, float]] = []
-        text, start = printed[0][1], box.x0
-        for (x0, left), (x1, right) in pairwise(printed):
-            between = [gap for gap in gaps if x0 - 0.15 * type_px < (gap[0] + gap[1]) / 2 < x1]
+        text, start = printed[0][0], box.x0
+        for ((left, x0), (right, x1)), is_read in zip(pairwise(printed), spaced, strict=True):
+            between = [gap for gap in gaps if x0 < (gap[0] + gap[1]) / 2 < x1]
             low, high = max(between, key=lambda gap: gap[1] - gap[0], default=((x0 + x1) / 2,) * 2)
-            is_read = any(x0 < x < x1 for x in spaces)
-            if {left, right} <= set("0123456789.,/-"):
-                # A 1 and a point stand in a wide slot of their own.
-                narrow = sum(char in "1.," for char in (left, right))
-                is_space = high - low > ((0.24 if is_read else 0.42) + 0.15 * narrow) * type_px
-            else:
-                is_space = is_read or high - low > 0.55 * type_px
-            if is_space and low > start:
+            if low > start and self._is_space(left + right, (low, high), patch, is_read=is_read):
                 words.append((text, start, low))
                 text, start = "", high
             text += right
         words.append((text, start, box.x1))
         return [self._token(text, patch, box._replace(x0=x0, x1=x1)) for text, x0, x1 in words]
 
+    def _is_space(self, pair: str, gap: tuple[float, float], patch: Patch, *, is_read: bool) -> bool:
+        """The recognizer adds and drops spaces among digits, so the ink has the last word on those."""
+        pitch = (self.metrics or Metrics()).pitch * max(self.type_px, self._type_height(patch))
+        if not set(pair) <= set("0123456789.,/-"):
+            return is_read or gap[1] - gap[0] > 0.7 * pitch
+        sides = [box for box in patch.letters if box.x1 == gap[0] or box.x0 == gap[1]]
+        if pair.isdigit() and len(sides) == 2 and all(width(box) < 1.1 * pitch for box in sides):
+            step = (sides[1].x0 + sides[1].x1 - sides[0].x0 - sides[0].x1) / 2
+            return step > (1.2 if is_read else 1.33) * pitch
+        narrow = sum(char in "1.," for char in pair)  # these stand in a wide slot of their own
+        return gap[1] - gap[0] > ((0.31 if is_read else 0.54) + 0.19 * narrow) * pitch
+
     def _token(self, text: str, patch: Patch, box: Box) -> Token:
         own = self._type_height(patch)
         # Lower case and brackets make a phrase's height vary when its type does not.
         is_usual = 0.68 < own / self.type_px < 1.14 and not (own < 0.8 * self.type_px and text.isdigit())
         size = (self.type_px if is_usual else own) / DIGIT_HEIGHT_EM
+        if text in ("*", "★") and own < 0.8 * self.type_px:  # it hangs above its baseline
+            return Token("*", box.x0, box.x1, box.top + self.type_px, self.type_px / DIGIT_HEIGHT_EM, box)
         return Token(text, box.x0, box.x1, patch.base, size, box)
 
     def _shape_token(self, patch: Patch, text: str) -> Token:
         box = patch.box
-        base = box.bottom if "." in text else box.bottom + 0.33 * self.type_px
+        base = box.bottom if "." in text else (box.top + box.bottom) / 2 + 0.4 * self.type_px
         place = box._replace(top=base - self.type_px, bottom=base)
         return Token(text, box.x0, box.x1, base, self.type_px / DIGIT_HEIGHT_EM, place)

@@ -156,5 +156,6 @@ def _take_in_turned_headings(frames: dict[int, Marks]) -> None:
         for phrase in phrases:
             box = enclosing(token.box for token in phrase.tokens)
             upright = turned(box, main_turns)
-            main.tokens.append(Token(phrase.text, upright.x0, upright.x1, upright.bottom, phrase.size, box))
+            base = upright.bottom - 0.5 * phrase.size
+            main.tokens.append(Token(phrase.text, upright.x0, upright.x1, base, phrase.size, box))
         marks.tokens = []

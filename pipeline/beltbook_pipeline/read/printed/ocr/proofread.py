@@ -1,0 +1,70 @@
+"""Hold a reading against its ink, for the few shapes that are surer to measure than to recognize."""
+
+import re
+from bisect import bisect
+
+import cv2
+import numpy as np
+
+from beltbook_pipeline.read.page import Box
+from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels
+from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
+
+# A character, and its x on the page.
+Placed = list[tuple[str, float]]
+
+SLASH_LEAN = 0.24
+
+_L_IN_A_WORD = re.compile(r"(?<=[A-Za-z][a-z'’])[I1](?![A-Z\d])")
+
+
+def proofread(placed: Placed, patch: Patch, gray: Pixels) -> Placed:
+    text = _L_IN_A_WORD.sub("l", "".join(char for char, _ in placed))
+    placed = [(char, x) for char, (_, x) in zip(text, placed, strict=True)]
+    inked = [number for number, char in enumerate(text) if char not in " .,-•"]
+    if len(inked) == len(patch.letters):
+        for number, box in zip(inked, patch.letters, strict=True):
+            # A fraction's slash is often read as a 1, which leans less even in italics.
+            is_slash = text[number] == "1" and number in inked[1:-1] and _lean(_ink(gray, box)) > SLASH_LEAN
+            placed[number] = "/" if is_slash else text[number], (box.x0 + box.x1) / 2
+    return _with_points(placed, patch)
+
+
+def _with_points(placed: Placed, patch: Patch) -> Placed:
+    """The recognizer drops decimal points, above all a leading one."""
+    digit_px = height(patch.letters[0])
+    for point in patch.points:
+        x = (point.x0 + point.x1) / 2
+        is_point = all(0.11 < side / digit_px < 0.36 for side in (width(point), height(point)))
+        is_free = not any(letter.x0 < x < letter.x1 for letter in patch.letters)
+        if not is_point or not is_free or abs(point.bottom - patch.base) > 0.12 * digit_px:
+            continue
+        at = bisect([place for _, place in placed], x)
+        text = "".join(char for char, _ in placed)
+        before, after = re.split("[ •]", text[:at])[-1], re.split("[ •]", text[at:])[0]
+        if re.fullmatch(r"\d*", before) and re.match(r"\d+(?![\d.,])", after):
+            placed.insert(at, (".", x))
+    return placed
+
+
+def diamond(gray: Pixels, box: Box, type_px: float) -> str | None:
+    """The footnote mark that a patch of ink is, if it is a solid diamond."""
+    if min(width(box), height(box)) < 0.45 * type_px or not 0.55 < width(box) / height(box) < 1.2:
+        return None
+    ink = _ink(gray, box).astype(bool)
+    y, x = (np.abs(np.linspace(-1, 1, side)) for side in ink.shape)
+    reach = y[:, np.newaxis] + x
+    if ink[reach < 0.8].mean() < 0.97 or ink[reach > 1.3].mean() > 0.12:
+        return None
+    return "◆" if width(box) > 0.87 * height(box) else "♦"
+
+
+def _ink(gray: Pixels, box: Box) -> Pixels:
+    x0, top, x1, bottom = (int(side) for side in box)
+    return np.less(gray[top:bottom, x0:x1], INK).view(np.uint8)
+
+
+def _lean(ink: Pixels) -> float:
+    """How far a stroke runs to the right for each unit that it rises."""
+    moments = cv2.moments(ink)
+    return -moments["mu11"] / max(moments["mu02"], 1)
