@@ -163,8 +163,10 @@ def _table(table: Printed, look: Look) -> Table:
     by_look: dict[str, list[tuple[Any, ...]]] = {
         "grid": [("GRID", *whole, *line)],
         "columns": [("BOX", *whole, *line), ("LINEAFTER", *whole, *line), ("GRID", *head, *line)],
-        "heading": [("LINEABOVE", (0, y), (-1, y), *line) for y in (0, last_head + 1)]
-        + [("LINEBELOW", (0, -1), (-1, -1), *line)],
+        "heading": [
+            *(("LINEABOVE", (0, y), (-1, y), *line) for y in (0, last_head + 1)),
+            ("LINEBELOW", (0, -1), (-1, -1), *line),
+        ],
         "stripes": [("ROWBACKGROUNDS", *body, ["white", "#dde3ea"])]
         + [("BACKGROUND", *head, "#26384f"), ("TEXTCOLOR", *head, "white")] * bool(table.head),
         "none": [],

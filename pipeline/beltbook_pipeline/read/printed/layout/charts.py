@@ -39,6 +39,9 @@ def is_chart(table: Table, marks: Marks, frame: Box | None = None) -> bool:
     columns = [[phrase for row in table.rows for phrase in row[n]] for n in (0, -1)]
     axes = sum(map(_has_axis, columns))
     fill = _fill(table)
+    is_mostly_drawing = drawn > 1.5 * max(area.x1 - area.x0, area.bottom - area.top)
+    if is_mostly_drawing and (fill < 0.85 or len(table.rows) < 4):
+        return True
     if frame is not None:
         return has_drawing and (fill < 0.6 or table.width < 3)
     if has_drawing:

@@ -44,11 +44,7 @@ def _folded(strips: Sequence[Strip]) -> list[Strip]:
     """A cell that is centered on two rows stands half a line down; count it into the row above."""
     rows: list[Strip] = []
     for strip in strips:
-        if (
-            rows
-            and strip.base - rows[-1].base < 0.9 * strip.size
-            and len(strip.phrases) != len(rows[-1].phrases)
-        ):
+        if rows and strip.base - rows[-1].base < 0.9 * strip.size:
             both = sorted(rows[-1].phrases + strip.phrases, key=lambda phrase: phrase.x0)
             if all(left.x1 < right.x0 for left, right in pairwise(both)):
                 rows[-1] = Strip(both)
@@ -106,6 +102,8 @@ def _support(rows: Sequence[Strip], borders: list[float], x: float, is_ruled: bo
         ]
         values = sum(right.is_value and (headed or right.text[0] != "(") for _, _, right in parted)
         wide = sum(right.x0 - left.x1 > right.size and right.text[0].isalnum() for _, left, right in parted)
+        if sum(a.is_value and b.is_value and (headed or b.text[0] != "(") for _, a, b in parted) > 1:
+            return weight - crossing
         return weight - 0.5 * present if values >= 2 or wide >= 3 else -1.0
     if len(rows) > 5 and len(parted) == 1 and parted[0][0].is_data:
         _, left, right = parted[0]

@@ -29,10 +29,12 @@ def heading_length(lines: list[TableLine], columns: Columns, pitch: float) -> in
     for number, (line, following) in enumerate(pairwise(lines[: MOST_LINES + 2])):
         shared = line.values & following.values
         is_in_step = following.strip.base - line.strip.base >= IN_CELL_PITCH * pitch
+        is_run = any(shared & third.values and not third.ruled for third in lines[number + 2 : number + 3])
         has_labels = min(line.columns) == min(following.columns) == 0
         if len(following.ruled) == columns.count:
             return number + 1
-        if is_in_step and has_labels and len(shared) >= min(2, columns.count - 1) and not following.ruled:
+        is_body = is_run or (is_in_step and has_labels)
+        if is_body and len(shared) >= min(2, columns.count - 1) and not following.ruled:
             while number and lines[number].strip.base - lines[number - 1].strip.base < IN_CELL_PITCH * pitch:
                 number -= 1
             return number

@@ -94,17 +94,18 @@ def stack_fractions(marks: Marks) -> None:
     """A numerator over a denominator becomes one word, on the baseline of the text beside it."""
     em = marks.em
     numbers = _Index([token for token in marks.tokens if token.text.isdecimal() and len(token.text) < 3])
+    everything = _Index(marks.tokens)
     bars = [rule for rule in marks.across if rule.end - rule.start < 2 * em]
     used: set[Token] = set()
     for upper in numbers.tokens:
-        for lower in numbers.between(upper.base + 0.6 * upper.size, upper.base + 1.6 * upper.size):
+        for lower in numbers.between(upper.base + 0.6 * upper.size, upper.base + 1.45 * upper.size):
             is_centered = abs(upper.x0 + upper.x1 - lower.x0 - lower.x1) < 0.7 * upper.size
             is_proper = int(upper.text) < int(lower.text) in _DENOMINATORS
             if not is_centered or not is_proper or not used.isdisjoint((upper, lower)):
                 continue
             bar = next((bar for bar in bars if _is_bar(bar, upper, lower)), None)
-            is_small = lower.base - upper.base < 1.15 * upper.size < 0.95 * em
-            if bar or is_small:
+            near = everything.between(upper.base, lower.base + 1)
+            if bar or any(_is_whole_part(token, upper, lower) for token in near):
                 used.update((upper, lower))
                 marks.tokens.append(_fraction(upper, lower, marks.tokens, em))
                 marks.across = [rule for rule in marks.across if rule != bar]
@@ -113,7 +114,14 @@ def stack_fractions(marks: Marks) -> None:
 
 def _is_bar(bar: Rule, upper: Token, lower: Token) -> bool:
     is_between = upper.base - 0.1 * upper.size < bar.at < lower.base - 0.5 * lower.size
-    return is_between and overlap(bar.start, bar.end, lower.x0, lower.x1) > 0
+    is_short = bar.end - bar.start < lower.x1 - lower.x0 + 0.8 * lower.size
+    return is_between and is_short and overlap(bar.start, bar.end, lower.x0, lower.x1) > 0
+
+
+def _is_whole_part(token: Token, upper: Token, lower: Token) -> bool:
+    """Whether a larger number stands hard before the pair, which makes it a fraction even with no bar."""
+    is_before = -0.1 < (lower.x0 - token.x1) / token.size < 0.4 and upper.base < token.base < lower.base + 1
+    return is_before and token.text.isdecimal() and lower.size < 0.85 * token.size
 
 
 def _fraction(upper: Token, lower: Token, tokens: list[Token], em: float) -> Token:

@@ -8,7 +8,7 @@ from pdfplumber.page import Page as PlumberPage
 
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.marks import Marks, turned
-from beltbook_pipeline.read.printed.pdf.art import read_art
+from beltbook_pipeline.read.printed.pdf.art import THICKEST_RULE_PT, read_art
 from beltbook_pipeline.read.printed.pdf.glyphs import glyphs_by_turn
 from beltbook_pipeline.read.printed.pdf.words import find_words
 
@@ -25,19 +25,17 @@ def read_layer(page: PlumberPage) -> Layer:
     left, top, visible = _visible_part(page)
     art = read_art((item for item in items if isinstance(item, LTCurve)), left, top)
     layer = Layer(outlines=art.outlines)
+    for image in (item for item in items if isinstance(item, LTImage)):
+        x1, bottom = min(image.x1 - left, visible.x1), min(top - image.y0, visible.bottom)
+        box = Box(max(image.x0 - left, 0), max(top - image.y1, 0), x1, bottom)
+        if box.x0 < box.x1 and box.top < box.bottom:
+            # Some printer drivers draw each rule as a picture.
+            is_rule = min(image.width, image.height) < THICKEST_RULE_PT / 2
+            (art.lines if is_rule else layer.pictures).append(box)
     chars = (item for item in items if isinstance(item, LTChar))
     for turns, glyphs in glyphs_by_turn(chars, left, top, visible).items():
         marks = layer.frames[turns] = art.marks(turns)
         marks.tokens = find_words(glyphs, sorted(marks.down), turns)
-    for image in (item for item in items if isinstance(item, LTImage)):
-        box = Box(
-            max(image.x0 - left, 0),
-            max(top - image.y1, 0),
-            min(image.x1 - left, visible.x1),
-            min(top - image.y0, visible.bottom),
-        )
-        if box.x0 < box.x1 and box.top < box.bottom:
-            layer.pictures.append(box)
     return layer
 
 
