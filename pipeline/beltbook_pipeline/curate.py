@@ -8,6 +8,7 @@ from beltbook_pipeline.copies import compare_stock_with_ratings, merge_duplicate
 from beltbook_pipeline.extract.kinds import EXTRACTORS
 from beltbook_pipeline.extract.region import Region, find_regions, report_unused_lines
 from beltbook_pipeline.metric import convert_to_inch_units
+from beltbook_pipeline.plausible import doubt_out_of_range, withdraw_wholesale_repairs
 from beltbook_pipeline.read.page import Page
 from beltbook_pipeline.records import Extraction, Row, Value
 
@@ -27,10 +28,12 @@ def curate(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction:
         [row for region in regions for row in region.result.rows],
         [finding for region in regions for finding in region.result.findings],
     )
+    withdraw_wholesale_repairs(found.rows)
     merge_duplicates(found)
     compare_stock_with_ratings(found)
     if catalog.units == "metric":
         convert_to_inch_units(found.rows)
+    doubt_out_of_range(found.rows)
     found.rows += _facts(catalog)
     return found
 

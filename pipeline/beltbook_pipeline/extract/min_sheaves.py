@@ -239,7 +239,11 @@ def _check(rows: Sequence[_Row]) -> None:
         at = alike.index(row)
         for index, cell in row.cells.items():
             near = [(at + way, index + way) for way in (-1, 1) if 0 <= at + way < len(alike)]
-            twins = [t.value for i, k in near if (t := alike[i].cells.get(k)) and isinstance(t.value, float)]
+            twins = [
+                t.value
+                for i, k in near
+                if (t := alike[i].cells.get(k)) and isinstance(t.value, float) and t.status != "suspect"
+            ]
             sides = [
                 c.value if (c := row.cells.get(index + way)) and isinstance(c.value, float) else None
                 for way in (-1, 1)

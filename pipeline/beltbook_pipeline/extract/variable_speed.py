@@ -119,11 +119,11 @@ def _check_power(region: Region, hp: Cell, hp_at_min: Cell, slowest: Cell, motor
     ):
         return
     expected = hp.value * slowest.value / motor_rpm
-    hp_at_min.expected = round(expected, 4)
     excess = hp_at_min.value / expected - 1 if expected else 0
     said = f"{hp_at_min.value:g} hp at {slowest.value:g} rpm, "
     said += f"where {hp.value:g} hp at {motor_rpm:g} rpm gives {expected:.3g}"
     if abs(excess) <= 0.05:
+        hp_at_min.expected = round(expected, 4)
         for cell in (hp, hp_at_min):
             confirm(cell, _POWER_RULE, _POWER)
     elif abs(excess) <= 0.35:
@@ -131,4 +131,4 @@ def _check_power(region: Region, hp: Cell, hp_at_min: Cell, slowest: Cell, motor
         message = f"The print gives {said}. Selection uses the lower."
         region.report("erratum", "variable_speed_drives", message, hp_at_min.place, state="note")
     else:
-        doubt(hp_at_min, _POWER_RULE, f"The row gives {said}.")
+        doubt(hp_at_min, _POWER_RULE, f"The row gives {said}.", expected)

@@ -90,14 +90,15 @@ def align(tokens: Sequence[Token], slots: Sequence[Slot]) -> list[Token]:
 
 def _walk(tokens: Sequence[Token], slots: Sequence[Slot]) -> dict[int, Token] | None:
     """The quick way, for a row whose only damage is a misread figure between good ones."""
-    placed = {}
+    placed: dict[int, Token] = {}
     j, last = 0, len(slots) - 1
     for i, token in enumerate(tokens):
         while j <= last and not fits(token.text, slots[j]):
             follows = j == last
             if i + 1 < len(tokens):
                 follows = j < last and fits(tokens[i + 1].text, slots[j + 1])
-            if follows and j - 1 in placed and _cost(token.text, slots[j]) <= _MISREAD[1]:
+            is_alone = follows and j - 1 in placed and _is_whole(placed[j - 1].text, slots[j - 1])
+            if is_alone and _cost(token.text, slots[j]) <= _MISREAD[1]:
                 break
             if slots[j].blank_cost >= REQUIRED:
                 return None

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 DIGITS = "0123456789"
 # The most that one cell may be asked to have suffered: two typical misreads and a lost point.
-MAX_COST = 8.0
+MAX_COST = 7.5
 MAX_MARK_LENGTH = 4
 
 
@@ -42,6 +42,8 @@ LAST_MISREAD = Slip("last_digit_misread", 5.4, "the last digit was misread")
 
 # These leave the printed digits as they are.
 HARMLESS = frozenset({POINT_LOST, COMMA, SPLIT})
+
+CHANGES_A_DIGIT = frozenset(slip.name for slip in (MISREAD, INSERTED, DIGIT_LOST, SWAPPED))
 
 _ALIKE_PAIRS = ("38", "56", "68", "09", "08", "17", "14", "35", "58", "89", "06", "27")
 ALIKE_DIGITS = frozenset(_ALIKE_PAIRS) | frozenset(pair[::-1] for pair in _ALIKE_PAIRS)

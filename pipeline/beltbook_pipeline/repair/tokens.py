@@ -1,6 +1,7 @@
 """Pieces of a line, and what they say when taken at face value."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -86,6 +87,8 @@ def learn_habits(texts: Iterable[str], mark_digits: str = "") -> Habits:
     found = re.findall(r"([.,])([0-9]+)", " ".join(texts))
     commas = sum(point == "," for point, _ in found)
     # A spreadsheet drops trailing zeros. In print, about one figure in ten ends in one.
-    trims = len(found) >= 20 and not any(len(part) == 2 and part[1] == "0" for _, part in found)
-    trims = trims and sum(part == "0" for _, part in found) == 0
+    places, count = (Counter(len(part) for _, part in found).most_common(1) or [(0, 0)])[0]
+    zeros = sum(len(part) == places and part.endswith("0") for _, part in found)
+    shorter = sum(len(part) < places for _, part in found)
+    trims = count >= 15 and zeros <= 0.015 * count and (places == 1 or shorter >= 0.04 * count)
     return Habits(commas * 2 > len(found), trims, mark_digits)

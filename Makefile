@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+BENCHMARKS ?= build select http repair pdf_catalogs pdf_speed
+
+.PHONY: example test lint fresh wheel bench
+.DEFAULT_GOAL := example
+
+example: $(INSTALLED)
+	$(BIN)/beltbook build
+	$(BIN)/beltbook select v-belt --power 60 --rpm 1780 --driven-rpm 1250 --center 32 \
+		--machine "machine tool" --driver high-torque --hours 24 --limit 5
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Beltbook needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+test: $(INSTALLED)
+	$(BIN)/pytest --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Fails if the committed curated/ differs in content from a build with no cache.
+fresh: $(INSTALLED)
+	tmp=$$(mktemp -d) && trap 'rm -rf "$$tmp"' EXIT && \
+		BELTBOOK_CACHE="$$tmp/cache" $(BIN)/beltbook build --out "$$tmp/curated" && \
+		$(BIN)/python -m beltbook_pipeline.compare curated "$$tmp/curated"
+
+wheel: $(INSTALLED)
+	.ci/check-wheel
+
+bench: $(INSTALLED)
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	set -e; for name in $(BENCHMARKS); do echo "## $$name"; $(BIN)/python -m benchmarks.$$name; done

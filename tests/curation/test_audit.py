@@ -1,0 +1,124 @@
+"""`beltbook audit`: any maker's rating table, with no catalog.toml."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.curation.made_up import DIAMETERS, SPEEDS, grid, power
+
+OUTSIDE = Path(__file__).parents[3] / "shared" / "outside"
+MILLIMETERS = (140, 150, 160, 180, 200, 224, 250, 280)
+
+
+@pytest.fixture
+def audit(cli, tmp_path):
+    def run(text, name="table.txt"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return cli("audit", tmp_path / name, "--format", "json")
+
+    return run
+
+
+def metric_rows():
+    """kW and mm, with a pitch offset that the audit is not told, and two add-on columns."""
+    return [
+        [
+            str(rpm),
+            *(f"{0.7457 * power(rpm, (mm + 7) / 25.4):.2f}" for mm in MILLIMETERS),
+            f"{rpm / 9000:.2f}",
+            f"{rpm / 2500:.2f}",
+        ]
+        for rpm in SPEEDS
+    ]
+
+
+def as_rows(rows):
+    return "\n".join(["Speed of the faster shaft " + " ".join(map(str, MILLIMETERS)), *map(" ".join, rows)])
+
+
+def as_a_cell_a_line(rows):
+    """With the label of a belt-speed line among the figures, as a PDF converter leaves it."""
+    cells = [cell for row in rows for cell in row]
+    return "\n".join(["Table 4", "1,05", "to", *map(str, MILLIMETERS), *cells[:40], "15", *cells[40:]])
+
+
+def as_semicolons(rows):
+    lines = [["n", *map(str, MILLIMETERS)], *rows]
+    return "\n".join(";".join(cell.replace(".", ",") for cell in line) for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("layout", "name"), [(as_rows, "t.txt"), (as_a_cell_a_line, "t.txt"), (as_semicolons, "t.csv")]
+)
+@pytest.mark.parametrize(
+    "spoil", [lambda text: text.replace(".", ""), lambda text: f"{float(text) * 1.2:.2f}"]
+)
+def test_a_clean_table_passes_and_a_planted_error_is_found(audit, layout, name, spoil):
+    rows = metric_rows()
+    clean = audit(layout(rows), name)
+    assert (clean.code, clean.json["cells"], clean.json["findings"]) == (
+        0,
+        len(SPEEDS) * len(MILLIMETERS),
+        [],
+    )
+    right, rows[6][4] = rows[6][4], spoil(rows[6][4])
+    ran = audit(layout(rows), name)
+    (finding,) = ran.json["findings"]
+    assert (ran.code, finding["rpm"], finding["diameter"]) == (1, 1160, 180)
+    assert finding["expected"] == pytest.approx(float(right), abs=0.01)
+
+
+def test_an_addon_is_checked_though_its_heading_is_lost(audit):
+    rows = metric_rows()
+    rows[6][-1] = "0.99"
+    assert [(f["rpm"], f["diameter"], f["raw_text"]) for f in audit(as_rows(rows)).json["findings"]] == [
+        (1160, None, "0.99")
+    ]
+
+
+def test_a_timing_table_is_checked(audit):
+    teeth = (14, 16, 18, 20, 24, 28, 32)
+    rows = [
+        [str(rpm), *(f"{0.17 * v - 5e-6 * v**3:.2f}" for v in (n * rpm / 1000 for n in teeth))]
+        for rpm in SPEEDS
+    ]
+    rows[4][3] = "2.93"
+    ran = audit("\n".join(["RPM " + " ".join(f"{n}H" for n in teeth), *map(" ".join, rows)]))
+    assert [(f["rpm"], f["diameter"], f["value"], f["status"]) for f in ran.json["findings"]] == [
+        (800, 18, 2.43, "repaired")
+    ]
+
+
+def test_the_apr_column_shift_is_found(cli, raw_dir):
+    ran = cli("audit", raw_dir / "tbwoods-classical/2023-07/tbwoods-classical.txt", "--format", "json")
+    assert {finding["diameter"] for finding in ran.json["findings"]} == {7}
+    assert [finding["rpm"] for finding in ran.json["findings"]] == list(range(200, 3001, 200))
+
+
+def test_a_missing_figure_is_a_fault(audit):
+    rows = grid()
+    del rows[6][3]
+    ran = audit("\n".join(map(" ".join, rows)))
+    assert (ran.code, ran.json["cells"]) == (1, len(SPEEDS) * len(DIAMETERS) - 1)
+    assert "No figure for rpm=800;diameter=6.2" in ran.err
+
+
+def test_a_file_with_no_rating_table_is_bad_input(audit):
+    ran = audit("Minutes of the meeting\n1 2 3\n")
+    assert ran.code == 2
+    assert "table.txt: no rating table found" in ran.err
+
+
+@pytest.mark.skipif(not OUTSIDE.is_dir(), reason="../shared is not here")
+@pytest.mark.parametrize(
+    ("name", "cells", "right", "wrong", "place"),
+    [
+        ("optibelt-b-ratings.txt", 625, "8.63", "8.36", (1450, 212)),
+        ("c-ratings-decimal-comma.csv", 172, "12,35", "13,35", (1400, 265)),
+    ],
+)
+def test_other_makers_tables(cli, audit, name, cells, right, wrong, place):
+    clean = cli("audit", OUTSIDE / name, "--format", "json")
+    assert (clean.code, clean.json["cells"], clean.json["findings"]) == (0, cells, [])
+    ran = audit((OUTSIDE / name).read_text(encoding="utf-8").replace(right, wrong, 1), name)
+    assert [(finding["rpm"], finding["diameter"]) for finding in ran.json["findings"]] == [place]
