@@ -6,11 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
 from beltbook.errors import BeltbookError
-from beltbook_app.output import warn
+from beltbook_app.output import print_text, warn
 
 # Command -> its module. Only the module of the command being run is imported, to start quickly.
 COMMANDS = {
@@ -36,12 +37,24 @@ def make_app(command: str | None = None) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
     @app.callback()
-    def beltbook() -> None:
+    def beltbook(
+        version: Annotated[
+            bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+        ] = False,
+    ) -> None:
         """Checked belt-drive catalogs, and a selector on top of them."""
 
     for module in [COMMANDS[command]] if command in COMMANDS else dict.fromkeys(COMMANDS.values()):
         app.add_typer(import_module(f"beltbook_app.commands.{module}").app)
     return app
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print_text(f"beltbook {version('beltbook')}")
+        raise typer.Exit
 
 
 def run(arguments: Sequence[str]) -> int:
