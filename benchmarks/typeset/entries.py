@@ -71,7 +71,7 @@ class Curated:
         if cell and cell["value"] == value and (found := _as_printed(cell)):
             return found[0]
         styles = self._styles[_kind(cell)].most_common(1) if cell else []
-        decimals, is_bare = styles[0][0] if styles else (0, False)
+        decimals, is_bare = styles[0][0] if styles else (1, False)
         text = f"{value:.{max(decimals, len(f'{value:g}'.partition('.')[2]))}f}"
         return text.removeprefix("0") if is_bare else text
 

@@ -27,18 +27,25 @@ class _Stack:
 def heading_length(lines: list[TableLine], columns: Columns, pitch: float) -> int:
     """The lines before the first rule that crosses every column, or before the rows settle into step."""
     for number, (line, following) in enumerate(pairwise(lines[: MOST_LINES + 2])):
-        shared = line.values & following.values
-        is_in_step = following.strip.base - line.strip.base >= IN_CELL_PITCH * pitch
-        is_run = any(shared & third.values and not third.ruled for third in lines[number + 2 : number + 3])
-        has_labels = min(line.columns) == min(following.columns) == 0
         if len(following.ruled) == columns.count:
             return number + 1
-        is_body = is_run or (is_in_step and has_labels)
-        if is_body and len(shared) >= min(2, columns.count - 1) and not following.ruled:
-            while number and lines[number].strip.base - lines[number - 1].strip.base < IN_CELL_PITCH * pitch:
-                number -= 1
-            return number
+        shared = line.values & following.values
+        if 0 not in line.columns or following.ruled or len(shared) < min(2, columns.count - 1):
+            continue
+        is_run = any(shared & third.values and not third.ruled for third in lines[number + 2 : number + 3])
+        is_plain = not any(char.isalpha() for _, phrase in line.placed[1:] for char in phrase.text)
+        if (is_run and is_plain) or (0 in following.columns and not _is_close(line, following, pitch)):
+            first = number
+            while first and _is_close(lines[first - 1], lines[first], pitch):
+                first -= 1
+            # Lines hard above it are its label's, unless they fill other columns: then it ends the heading.
+            if all(above.columns == {0} for above in lines[first:number]):
+                return first
     return 0
+
+
+def _is_close(above: TableLine, below: TableLine, pitch: float) -> bool:
+    return below.strip.base - above.strip.base < IN_CELL_PITCH * pitch
 
 
 def heading_rows(lines: list[TableLine], length: int, columns: Columns, pitch: float) -> list[list[Cell]]:
