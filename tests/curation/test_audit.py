@@ -19,7 +19,7 @@ def audit(cli, tmp_path):
     return run
 
 
-def metric_rows():
+def metric_rows(speeds=SPEEDS):
     """kW and mm, with a pitch offset that the audit is not told, and two add-on columns."""
     return [
         [
@@ -28,7 +28,7 @@ def metric_rows():
             f"{rpm / 9000:.2f}",
             f"{rpm / 2500:.2f}",
         ]
-        for rpm in SPEEDS
+        for rpm in speeds
     ]
 
 
@@ -66,6 +66,14 @@ def test_a_clean_table_passes_and_a_planted_error_is_found(audit, layout, name, 
     (finding,) = ran.json["findings"]
     assert (ran.code, finding["rpm"], finding["diameter"]) == (1, 1160, 180)
     assert finding["expected"] == pytest.approx(float(right), abs=0.01)
+
+
+def test_slow_speeds_and_words_across_the_grid_lose_no_cell(audit):
+    rows = metric_rows([1400, 20, 40, 60, 100, 200, 400, 800, 1200])
+    cells = [cell for row in rows for cell in row]
+    cells[60:60] = ["Dynamically balanced"]
+    ran = audit("\n".join([*map(str, MILLIMETERS), *cells]))
+    assert (ran.code, ran.json["cells"]) == (0, len(rows) * len(MILLIMETERS))
 
 
 def test_an_addon_is_checked_though_its_heading_is_lost(audit):

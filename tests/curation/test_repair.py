@@ -145,6 +145,16 @@ def test_a_table_that_cannot_be_checked_is_one_finding_and_is_not_repaired(spoil
     assert {cell.status for cell in ratings(found).values()} == {"suspect"}
 
 
+def test_a_table_scaled_from_three_digits_is_held_to_three():
+    title, heading, *rows = grid((19, 42, 0.0042, 3.3))
+    rows = [[rpm, *(f"{float(f'{float(text):.3g}') * 0.93:.2f}" for text in row)] for rpm, *row in rows]
+    rows = [[rpm, *(text for text in row if float(text) < 90)] for rpm, *row in rows[1:8]]
+    cells = ratings(curated([title, heading, *rows])).values()
+    assert [(cell.value, cell.status) for cell in cells] == [
+        (float(t), "ok") for row in rows for t in row[1:]
+    ]
+
+
 def test_catalog_toml_may_give_headings_that_were_destroyed():
     rows = grid()
     rows[1] = ["rpm ~~ smudge ~~"]

@@ -8,7 +8,7 @@ from beltbook_pipeline.read.page import Line
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _FEWEST_SIZES = 4
-# Smaller whole numbers among the figures are the labels of belt-speed lines drawn over the grid.
+# Smaller whole numbers among the figures are mostly the labels of belt-speed lines drawn over the grid.
 _SLOWEST_RPM = 50
 Rows = list[list[Token]]
 
@@ -23,18 +23,21 @@ def cell_by_cell(lines: Sequence[Line]) -> list[tuple[list[Token], Rows]]:
         elif runs[-1]:
             runs.append([])
     grids: list[tuple[list[Token], Rows]] = [([], [])]
+    row: list[Token] = []
     for run in runs:
-        row: list[Token] = []
+        # Words printed across the grid may fall within a row, which is then shorter than the one before.
+        rows = grids[-1][1]
+        row = row if len(rows) > 1 and len(row) < len(rows[-2]) else []
         index = 0
         while index < len(run):
             if sizes := _sizes_at(run, index, bool(row)):
                 grids.append((sizes, []))
                 index, row = index + len(sizes), []
                 continue
-            if _is_speed(run, index, row):
+            if _is_speed(run, index, row) or _is_slow_speed(run, index, row, len(grids[-1][0])):
                 row = [run[index]]
                 grids[-1][1].append(row)
-            elif row and not (run[index].text.isdigit() and _value(run[index]) < _SLOWEST_RPM):
+            elif row and not _is_belt_speed(run[index]):
                 row.append(run[index])
             index += 1
     return _with_headings([(sizes, [row for row in rows if len(row) > 1]) for sizes, rows in grids])
@@ -42,6 +45,10 @@ def cell_by_cell(lines: Sequence[Line]) -> list[tuple[list[Token], Rows]]:
 
 def _value(token: Token) -> float:
     return read_number(token.text).value or 0.0
+
+
+def _is_belt_speed(token: Token) -> bool:
+    return token.text.isdigit() and token.text[0] != "0" and _value(token) < _SLOWEST_RPM
 
 
 def _sizes_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Token]:
@@ -60,7 +67,7 @@ def _sizes_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Token]:
 def _is_speed(run: Sequence[Token], index: int, row: Sequence[Token]) -> bool:
     """A whole number starts a row, unless it is a figure of this one that lost its point."""
     value = _value(run[index])
-    if not run[index].text.isdigit() or value < _SLOWEST_RPM:
+    if not run[index].text.isdigit() or run[index].text[0] == "0" or value < _SLOWEST_RPM:
         return False
     if len(row) < 2:
         return not row or value % 5 == 0
@@ -71,6 +78,17 @@ def _is_speed(run: Sequence[Token], index: int, row: Sequence[Token]) -> bool:
     after = run[index + 1] if index + 1 < len(run) else None
     return (
         value % 5 == 0 and after is not None and not after.text.isdigit() and _value(after) < 0.8 * as_figure
+    )
+
+
+def _is_slow_speed(run: Sequence[Token], index: int, row: Sequence[Token], width: int) -> bool:
+    """The heaviest belts are rated at 20 or 40 rpm. A full row follows, which does not continue this one."""
+    after = run[index + 1 : index + 1 + width]
+    if not _is_belt_speed(run[index]) or len(row) == 1 or not after or any(t.text.isdigit() for t in after):
+        return False
+    rises = all(_value(a) <= _value(b) for a, b in pairwise(after))
+    return (
+        len(after) == width and rises and not (row and 0.9 < _value(after[0]) / (_value(row[-1]) or 1) < 1.3)
     )
 
 

@@ -75,14 +75,19 @@ def _report_unnamed(region: Region, lines: Sequence[RatedLine]) -> None:
             return
 
 
+def _is_placed(slot: Slot) -> bool:
+    """A suspect figure may stand in the wrong column, so it is no proof of a hole beside it."""
+    return slot.cell is not None and slot.cell.status != "suspect"
+
+
 def _report_holes(region: Region, lines: Sequence[RatedLine]) -> None:
     """A blank is a hole if figures stand on both sides of it, in its row or its column."""
     rated: dict[Column, list[tuple[int, float]]] = defaultdict(list)
     for number, line in enumerate(lines):
         for slot in line.grid.slots:
-            rated[column_of(slot)] += [(number, line.speed)] if slot.token else []
+            rated[column_of(slot)] += [(number, line.speed)] if _is_placed(slot) else []
     for number, line in enumerate(lines):
-        filled = [i for i, slot in enumerate(line.grid.slots) if slot.token and column_of(slot).size]
+        filled = [i for i, slot in enumerate(line.grid.slots) if _is_placed(slot) and column_of(slot).size]
         for index, slot in enumerate(line.grid.slots):
             column = column_of(slot)
             if slot.token or not (column.size or column.band):

@@ -19,7 +19,7 @@ from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT,
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
 from beltbook_pipeline.repair.grid import GridRow, give_up
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
-from beltbook_pipeline.repair.styles import guess_value, styles_by_size
+from beltbook_pipeline.repair.styles import guess_value, styles_by_size, to_true_precision
 from beltbook_pipeline.repair.tokens import Token, read_number
 
 _FEWEST_RATINGS = 8
@@ -156,6 +156,7 @@ class _Table:
             if value is not None and line.speed > 0:
                 listed = column.size.listed if column.size else 0
                 points[column.section or column].append((listed, line.speed, value, style_of(value).step))
+        fitted: list[tuple[float, float]] = []
         for owner, found in points.items():
             listed_values, rpm, power, steps = np.array(found).T
             if isinstance(owner, Column):
@@ -166,6 +167,9 @@ class _Table:
                 offset_in = self.region.catalog.sections[owner].pitch_offset_in
                 offset = None if offset_in is None else offset_in * self.region.catalog.printed_per_in
                 self.rating[owner] = laws.fit_v_rating(listed_values, rpm, power, steps, offset)
+            if isinstance(owner, str):
+                fitted += zip(power.tolist(), self.rating[owner](listed_values, rpm).tolist(), strict=True)
+        self.style_of[False] = to_true_precision(self.style_of[False], fitted)
 
     def _expected(self, columns: Sequence[Column], rpm: Floats) -> Floats:
         """The law's figure for each speed (rows) and column."""

@@ -17,6 +17,8 @@ MISFIT_RULE = "table_misfit"
 _REACH_ROWS = 2
 # With more of its cells unexplained than this, the law is at fault and not the cells.
 _MOST_UNEXPLAINED = 0.25
+_MOST_NEAR_MISSES = 0.015
+_NEAR_MISS_STEPS = 7
 
 
 @dataclass(slots=True, eq=False)
@@ -44,6 +46,7 @@ def settle(rows: Sequence[GridRow], habits: Habits) -> list[Law]:
         if law not in misfitting:
             for slot in filled:
                 _judge(slot, habits)
+            _distrust_small_repairs(filled, habits)
             if sum(map(_is_unexplained, filled)) > max(_MOST_UNEXPLAINED * len(filled), 8):
                 misfitting.append(law)
         if law in misfitting:
@@ -117,6 +120,21 @@ def _is_home(token: Token, slot: Slot, habits: Habits) -> bool:
     if not is_telling or not fits(token.text, slot, 0.5 + 2 * slot.law.spread):
         return False
     return judge(token, slot.expected, slot.style, slot.law, habits).status != "suspect"
+
+
+def _distrust_small_repairs(slots: Sequence[Slot], habits: Habits) -> None:
+    """Where many figures just miss the law for no reason, those that a slip would explain do so by chance."""
+    near = [slot for slot in slots if slot.cell and slot.cell.status != "ok" and _just_misses(slot)]
+    # A stock table prints one rating many times over, and that is still one miss.
+    unexplained = {slot.cell.value for slot in near if slot.cell and _is_unexplained(slot)}
+    if len(unexplained) >= max(_MOST_NEAR_MISSES * len(slots), 3):
+        for slot in near:
+            if slot.cell and slot.cell.status == "repaired" and _is_altered(slot):
+                _withdraw(slot, habits, f"in a table where many figures just miss {slot.law.name}")
+
+
+def _just_misses(slot: Slot) -> bool:
+    return slot.token is not None and fits(slot.token.text, slot, _NEAR_MISS_STEPS)
 
 
 def _distrust_loners(row: Sequence[Slot], habits: Habits) -> None:

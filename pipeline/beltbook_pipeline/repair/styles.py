@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from statistics import median
 
 from beltbook_pipeline.repair.judge import Style
 from beltbook_pipeline.repair.tokens import Habits, Token, read_number
@@ -62,6 +63,33 @@ def _style(texts: Sequence[str], trims_zeros: bool) -> Style:
         if longer > 1 and len(ends) >= _FEWEST_VOTES and sum(ends) >= _PADDED_SHARE * len(ends):
             return Style(10.0 ** (1 - longer), (places, 2 * longer - 1 - places))
     return Style.fixed(places)
+
+
+def to_true_precision(
+    style_of: Callable[[float], Style], pairs: Iterable[tuple[float, float]]
+) -> Callable[[float], Style]:
+    """Coarsen the step of each decade whose fourth digit is noise, given (value, law's figure) pairs.
+
+    A table that was converted or scaled from three significant digits prints more than it knows.
+    """
+    misses: dict[int, list[float]] = defaultdict(list)
+    for value, expected in pairs:
+        step = style_of(expected).step
+        if expected >= 1000 * step:
+            misses[decade(expected)].append(abs(value - expected) / step)
+    noisy = {
+        size
+        for size, found in misses.items()
+        if len(found) >= 20 and median(found) > 1 and sum(miss < 7 for miss in found) > 0.9 * len(found)
+    }
+    if not noisy:
+        return style_of
+
+    def coarser(value: float) -> Style:
+        style = style_of(value)
+        return style._replace(step=10 * style.step) if decade(value) in noisy else style
+
+    return coarser
 
 
 def guess_figure(token: Token, style: Style, habits: Habits) -> float:
