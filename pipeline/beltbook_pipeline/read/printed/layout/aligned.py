@@ -144,6 +144,12 @@ def _share_columns(above: list[Strip], below: list[Strip]) -> bool:
         )
         if crossing + crowded > MOST_CROSSING * len(phrases):
             return False
+    # Full rows show all of a table's columns, so together the parts should have no more than the wider.
+    is_full = all(
+        len(part) > 2 and len({len(strip.phrases) for strip in part}) == 1 for part in (above, below)
+    )
+    if is_full and len(borders) >= max(len(above[0].phrases), len(below[0].phrases)):
+        return False
     used = [{bisect(borders, p.center) for p in phrases_in(part)} for part in (above, below)]
     return len(used[0] & used[1]) >= 0.6 * min(map(len, used))
 

@@ -37,6 +37,7 @@ class Cleaned:
 
 def clean(scan: Pixels) -> Cleaned | None:
     """None if the picture shows nothing like type on paper."""
+    scan = _without_margins(_stretched(_despeckled(scan)))
     type_px = _type_height(scan)
     if type_px is None:
         return None
@@ -66,6 +67,38 @@ def blobs(mask: Pixels) -> NDArray[np.int32]:
 
 def square(side_px: float) -> Pixels:
     return np.ones((int(side_px) | 1, int(side_px) | 1), np.uint8)
+
+
+def _despeckled(scan: Pixels) -> Pixels:
+    """Give each pixel that is far darker or lighter than all eight around it the shade of those."""
+    ring = np.array([[1, 1, 1], [1, 0, 1], [1, 1, 1]], np.uint8)
+    is_speck = (cv2.subtract(cv2.erode(scan, ring), scan) > 70) | (
+        cv2.subtract(scan, cv2.dilate(scan, ring)) > 70
+    )
+    # In a sharp picture of small type such a pixel is a decimal point; noise comes in far greater numbers.
+    return np.where(is_speck, cv2.medianBlur(scan, 3), scan) if is_speck.mean() > 5e-4 else scan
+
+
+def _stretched(scan: Pixels) -> Pixels:
+    """Make the darkest ink of a pale scan black."""
+    darkest, paper = float(cv2.blur(scan, (3, 3)).min()), float(np.percentile(scan[::4, ::4], 90))
+    if darkest < 0.35 * paper or paper - darkest < 40:
+        return scan
+    return cv2.LUT(
+        scan, np.clip((np.arange(256) - darkest) * paper / (paper - darkest), 0, 255).astype(np.uint8)
+    )
+
+
+def _without_margins(scan: Pixels) -> Pixels:
+    """Whiten the black strips that a scanner leaves beside a small sheet."""
+    scan, paper = scan.copy(), float(np.percentile(scan[::4, ::4], 90))
+    for turns in range(4):
+        view = np.rot90(scan, turns)
+        dark = (view[: len(view) // 6, ::4] < 0.4 * paper).mean(axis=1)
+        depth = int(np.argmax(dark < 0.97)) if len(dark) else 0
+        if depth and dark[min(depth + 3, len(dark) - 1)] < 0.4:
+            view[: depth + 3] = paper
+    return scan
 
 
 def _type_height(scan: Pixels) -> float | None:
@@ -130,5 +163,7 @@ def _dark_bands_inverted(gray: Pixels, type_px: float) -> Pixels:
             has_type = (band[rim:-rim, 2 * rim : -2 * rim] > 0.65 * paper).mean() > 0.01
             if shade < 0.5 * paper and has_type and band[[1, -2]].mean() < 0.65 * paper:
                 band[:] = np.clip(paper * (paper - band.astype(np.float32)) / (paper - shade), 0, paper)
-                cv2.rectangle(gray, (left, top), (left + width - 1, top + height - 1), 0, 3)
+                # Its blurred rim would be read as letters; only its top and bottom are kept, as rules.
+                cv2.rectangle(gray, (left, top), (left + width - 1, top + height - 1), paper, rim + 2)
+                gray[[top, top + 1, top + height - 2, top + height - 1], left : left + width] = 0
     return gray

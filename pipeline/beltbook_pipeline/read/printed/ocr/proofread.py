@@ -31,7 +31,7 @@ def proofread(placed: Placed, patch: Patch, gray: Pixels) -> Placed:
 
 
 def _with_points(placed: Placed, patch: Patch) -> Placed:
-    """The recognizer drops decimal points, above all a leading one."""
+    """The recognizer drops decimal points, above all a leading one, and takes some for commas."""
     digit_px = height(patch.letters[0])
     for point in patch.points:
         x = (point.x0 + point.x1) / 2
@@ -41,6 +41,9 @@ def _with_points(placed: Placed, patch: Patch) -> Placed:
             continue
         at = bisect([place for _, place in placed], x)
         text = "".join(char for char, _ in placed)
+        for near in (at - 1, at):
+            if text[near : near + 1] == "," and point.bottom - patch.base < 0.06 * digit_px:
+                placed[near] = ".", x  # a comma would hang below the line
         before, after = re.split("[ •]", text[:at])[-1], re.split("[ •]", text[at:])[0]
         if re.fullmatch(r"\d*", before) and re.match(r"\d+(?![\d.,])", after):
             placed.insert(at, (".", x))

@@ -173,7 +173,9 @@ def _dotted_lines(small: list[Box], letters: list[Box], type_px: float) -> list[
             if (
                 abs(last.bottom - dot.bottom) < 0.12 * type_px
                 and dot.x0 - last.x1 < 0.85 * type_px
-                and not ((x0 >= last.x0) & (x1 <= dot.x1) & (top < dot.top) & (bottom > dot.top)).any()
+                and not (
+                    (x1 > last.x1) & (x0 < dot.x0) & (top < dot.top) & (bottom > dot.top - 0.3 * type_px)
+                ).any()
             ):
                 row.append(dot)
                 break
