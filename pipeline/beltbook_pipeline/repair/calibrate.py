@@ -1,5 +1,6 @@
 """Learning from a table's own figures how finely it prints, how it rounds, and whether its law fits."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from statistics import median
 
@@ -14,6 +15,7 @@ _NEAR_STEPS = 3.5
 _LOOSEST_STEPS = 2.2
 _FEWEST_CELLS = 6
 _FEWEST_FINER = 8
+_LONGEST_GAP = 4
 
 
 def learn_column_style(slots: Sequence[Slot], habits: Habits) -> None:
@@ -30,18 +32,52 @@ def learn_column_style(slots: Sequence[Slot], habits: Habits) -> None:
         for slot in slots:
             slot.style = Style.fixed(0)
         return
-    # Counted by digits, as some of these will have lost their point.
-    misses = {
-        index: int(read.digits[:15] or 0) / 10 - slot.expected * 10 ** max(slot.style.decimals)
-        for index, (slot, read) in enumerate(filled)
-    }
-    finer = [index for index, miss in misses.items() if abs(miss) < 2 and len(filled[index][1].digits) > 2]
-    if len(finer) < _FEWEST_FINER or habits.mark_digits:
-        return
-    # Digits that OCR added are scattered, and take the figures above the law by half a step.
-    if finer[-1] - finer[0] < 1.6 * len(finer) and abs(median(misses[index] for index in finer)) < 0.25:
-        for slot, _ in filled[finer[0] : finer[-1] + 1]:
-            slot.style = Style(slot.style.step, (*slot.style.decimals, max(slot.style.decimals) + 1))
+    column = [slot for slot, _ in filled]
+    misses = _finer(column)
+    stretches: list[list[int]] = []
+    for index in misses:
+        if not stretches or index - stretches[-1][-1] > _LONGEST_GAP:
+            stretches.append([])
+        stretches[-1].append(index)
+    for stretch in stretches:
+        is_dense = stretch[-1] - stretch[0] < 1.5 * len(stretch)
+        if is_dense and _are_printed([misses[index] for index in stretch], habits):
+            _allow_one_more_decimal(column[stretch[0] : stretch[-1] + 1])
+
+
+def learn_mixed_styles(slots: Sequence[Slot], habits: Habits) -> None:
+    """A table may print a good share of its figures to one more decimal than the rest."""
+    by_style: dict[Style, list[Slot]] = defaultdict(list)
+    for slot in slots:
+        if slot.token:
+            by_style[slot.style].append(slot)
+    for alike in by_style.values():
+        misses = list(_finer(alike).values())
+        if len(misses) > 0.15 * len(alike) and _are_printed(misses, habits):
+            _allow_one_more_decimal(alike)
+
+
+def _finer(slots: Sequence[Slot]) -> dict[int, float]:
+    """The miss of each slot that holds one more decimal. Digits are counted, as points may be lost."""
+    misses = {}
+    for index, slot in enumerate(slots):
+        digits = read_number(slot.token.text).digits if slot.token else ""
+        if (
+            2 < len(digits) < 9
+            and abs(miss := int(digits) / 10 - slot.expected * 10 ** max(slot.style.decimals)) < 2
+        ):
+            misses[index] = miss
+    return misses
+
+
+def _are_printed(misses: Sequence[float], habits: Habits) -> bool:
+    """Digits that OCR added take the figures above the law by half a step; printed ones do not."""
+    return len(misses) >= _FEWEST_FINER and not habits.mark_digits and abs(median(misses)) < 0.25
+
+
+def _allow_one_more_decimal(slots: Sequence[Slot]) -> None:
+    for slot in slots:
+        slot.style = Style(slot.style.step, (*slot.style.decimals, max(slot.style.decimals) + 1))
 
 
 def calibrate(law: Law, slots: Sequence[Slot]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from beltbook_pipeline.repair.align import REQUIRED, Slot, belongs, fits
-from beltbook_pipeline.repair.calibrate import calibrate, learn_column_style
+from beltbook_pipeline.repair.calibrate import calibrate, learn_column_style, learn_mixed_styles
 from beltbook_pipeline.repair.judge import doubt, face_value, judge
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.shifts import undo_shift
@@ -37,6 +37,8 @@ def settle(rows: Sequence[GridRow], habits: Habits) -> list[Law]:
             columns[slot.column][index] = slot
     for column in columns.values():
         learn_column_style(list(column.values()), habits)
+    for slots in by_law.values():
+        learn_mixed_styles(slots, habits)
     misfitting = [law for law, slots in by_law.items() if not calibrate(law, slots)]
     for column in columns.values():
         if next(iter(column.values())).law not in misfitting:

@@ -205,14 +205,19 @@ def judge_label(
             options[value] = min(options.get(value, slips.IMPOSSIBLE), pointed)
     if given is not None:
         options[given] = Explanation(0.0)
-    values = list(options)
-    ranked = sorted((options[v].cost + m, m, v) for v, m in zip(values, misfits(values), strict=True))
-    if ranked and ranked[0][1] <= worst:
-        cost, misfit, value = ranked[0]
-        if value == given:
-            return token.cell(value, "ok", "label_fits", _agrees(witness))
-        if misfit <= worst / 2 and (len(ranked) == 1 or ranked[1][0] - cost >= MARGIN):
-            how = options[value] if options[value].slips else options[value].plus(slips.STRAY)
-            reason = f"Read as {token.text}, but only {value:g} fits {witness}: {how.phrase}."
-            return token.cell(value, "repaired", how.rule, reason, value)
+    against = dict(zip(options, misfits(list(options)), strict=True))
+    # A rival must explain most of what speaks against the label as read, not just a little more.
+    most = min(worst, against.get(given, math.inf) if given is not None else math.inf) / 2
+    rivals = sorted(
+        (options[value].cost + misfit, value)
+        for value, misfit in against.items()
+        if misfit <= most or value == given
+    )
+    if rivals and rivals[0][1] != given and (len(rivals) == 1 or rivals[1][0] - rivals[0][0] >= MARGIN):
+        value = rivals[0][1]
+        how = options[value] if options[value].slips else options[value].plus(slips.STRAY)
+        reason = f"Read as {token.text}, but only {value:g} fits {witness}: {how.phrase}."
+        return token.cell(value, "repaired", how.rule, reason, value)
+    if given is not None and rivals[0][1] == given and against[given] <= worst:
+        return token.cell(given, "ok", "label_fits", _agrees(witness))
     return token.cell(given, "suspect", "label_fits", f"{token.text} does not fit {witness}.")
