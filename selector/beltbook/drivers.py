@@ -1,7 +1,7 @@
 """The prime mover, from a loose description, and the class that each kind of catalog gives it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -90,7 +90,7 @@ def read_driver(text: str | None) -> Driver:
     raise InputError(f"driver {text!r} is not known. Try one of: {', '.join(DRIVERS)}", "driver")
 
 
-def listed_motor_rpm(listed: Sequence[float], rpm: float) -> float | None:
+def listed_motor_rpm(listed: Iterable[float], rpm: float) -> float | None:
     """The listed speed that serves a motor: its own, or else the next slower.
 
     >>> [listed_motor_rpm([870, 1160, 1750], rpm) for rpm in (1725, 1780, 1450, 500)]

@@ -22,6 +22,14 @@ _SAME_WORD = {
     "machy": "machine",
     "matl": "material",
 }
+# What a machine is a kind of, for a table that does not name it.
+_KIND_OF = {
+    **dict.fromkeys(("lathe", "milling", "drill", "shaper"), ("machine", "tool")),
+    **dict.fromkeys(("pd", "root", "lobe"), ("positive", "displacement")),
+    "alternator": ("generator",),
+    "loom": ("textile",),
+    "winch": ("hoist",),
+}
 
 # How well a name fits: the same words, the words of its first phrase, all the words given, or only some.
 SAME, SAME_HEAD, ALL_WORDS, SOME_WORDS = 3, 2, 1, 0
@@ -63,6 +71,18 @@ class Match(NamedTuple):
         return [entry for entry in self.entries if entry.over_hp < power_hp <= entry.up_to_hp] or self.entries
 
 
+def tidy_name(printed: str) -> str:
+    """A machine's name with the spaces that OCR lost, and its headings out of capitals.
+
+    >>> tidy_name("BRICK AND CLAY MACHINERY: PugMills"), tidy_name("Fans,Blowers up to 10HP")
+    ('Brick and Clay Machinery: Pug Mills', 'Fans, Blowers up to 10 HP')
+    """
+    name = re.sub(r"(?<=[a-z])[.,](?=[a-z]{3})", ", ", printed)
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[,:;])(?=[A-Za-z])|(?<=\d)(?=HP|kW)", " ", name)
+    name = re.sub(r"\b(AND|FOR)\b", lambda word: word[0].lower(), name)
+    return re.sub(r"\b[A-Z]{3,}\b", lambda word: word[0].title(), name)
+
+
 def words_of(text: str) -> list[str]:
     """The telling words of a machine's name, in the singular and spelled out.
 
@@ -88,7 +108,7 @@ class MachineTable:
         factors: dict[str, dict[tuple[str | None, str | None], Reading]] = {}
         for row in rows:
             if row["machine"] and (reading := cells.reading(row, "factor", safer=max)):
-                factors.setdefault(row["machine"], {})[row["driver_class"], row["duty"]] = reading
+                factors.setdefault(tidy_name(row["machine"]), {})[row["driver_class"], row["duty"]] = reading
         self.entries = tuple(
             Entry(
                 name,
@@ -105,12 +125,21 @@ class MachineTable:
     def _match(self, text: str) -> Match | None:
         typed = self._regroup(words_of(text))
         words = [self._respell(word) for word in typed]
-        fits = [(fit, entry) for entry in self.entries if (fit := _fit(words, entry))]
-        if not fits:
+        fit, entries = self._best_fit(words)
+        if len(entries) != 1:
+            words = [general for word in words for general in self._kind_of(word)]
+            fit, entries = self._best_fit(words)
+        if not entries:
             return None
-        best = max(fit for fit, _ in fits)
-        entries = tuple(entry for fit, entry in fits if fit == best)
-        return Match(best, entries, best[0] == SOME_WORDS or words != typed, _power_range_hp(text)[0])
+        return Match(fit, entries, fit[0] == SOME_WORDS or words != typed, _power_range_hp(text)[0])
+
+    def _best_fit(self, words: Sequence[str]) -> tuple[tuple[int, int, bool], tuple[Entry, ...]]:
+        fits = [(fit, entry) for entry in self.entries if (fit := _fit(words, entry))]
+        best = max((fit for fit, _ in fits), default=(SOME_WORDS, 0, False))
+        return best, tuple(entry for fit, entry in fits if fit == best)
+
+    def _kind_of(self, word: str) -> Sequence[str]:
+        return (word,) if word in self._vocabulary else _KIND_OF.get(word, (word,))
 
     def _regroup(self, words: Sequence[str]) -> list[str]:
         """Words joined or parted as the table has them: `hammer mill` and `hammermill` are one machine."""
@@ -139,10 +168,11 @@ def _fit(words: Sequence[str], entry: Entry) -> tuple[int, int, bool] | None:
     """Higher is better. The last word breaks a tie, since it names the machine: a centrifugal *fan*."""
     given = set(words)
     shared = given & entry.words
-    if not shared or 2 * len(shared) < len(given) or (shared == {"machine"} and shared != given):
+    if not shared or (shared == {"machine"} and shared != given):
         return None
     if shared != given:
-        return SOME_WORDS, len(shared), words[-1] in shared
+        is_named = words[-1] in shared
+        return (SOME_WORDS, len(shared), is_named) if is_named or 2 * len(shared) >= len(given) else None
     return SAME if given == entry.words else SAME_HEAD if given == entry.head else ALL_WORDS, 0, True
 
 

@@ -104,7 +104,7 @@ def v_belt_tension_lb(
 
 
 def timing_tension_lb(design_hp: float, speed_fpm: float) -> float:
-    """Static tension of a timing belt: a little over half the pull, so the slack span stays taut."""
+    """An estimate of a timing belt's static tension: a little over half the pull keeps both spans taut."""
     return _TIMING_SHARE_OF_PULL * 33_000 * design_hp / speed_fpm
 
 

@@ -1,17 +1,14 @@
-"""The order of the drives found, and the reasons when there are none."""
+"""The pairs that give a job's speed, and the order of the drives found."""
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heappop, heappush, heapreplace
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
-from beltbook.catalog import Section
 from beltbook.requests import AnyRequest, BeltJob
 from beltbook.results import BeltDrive, Drive, Reason, Selection, TimingDrive, VBeltDrive
 from beltbook.service import Service, notes_on
-from beltbook.units import Units
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -50,11 +47,14 @@ def pairs_in_range(job: BeltJob, pairs: Sequence[P], ratios: Sequence[float]) ->
 def kept_in_range(job: BeltJob, options: Iterable[tuple[P, bool]]) -> list[tuple[P, bool]]:
     """As `pairs_in_range`, where a wheel that is kept has settled which end each one is at."""
     return [
-        (pair, speeds_up)
-        for pair, speeds_up in options
-        if 100 * abs(job.rpm * pair.ratio ** (1 if speeds_up else -1) / job.driven_rpm - 1)
-        <= job.speed_tolerance
+        option
+        for option in options
+        if 100 * abs(driven_rpm_of(job, *option) / job.driven_rpm - 1) <= job.speed_tolerance
     ]
+
+
+def driven_rpm_of(job: BeltJob, pair: Geared, speeds_up: bool) -> float:
+    return job.rpm * pair.ratio if speeds_up else job.rpm / pair.ratio
 
 
 def center_penalty(job: BeltJob, center_in: float, wanted_in: float) -> float:
@@ -115,93 +115,6 @@ def _sort_key(job: BeltJob, drive: BeltDrive) -> float:
         case "belts", TimingDrive(width_in=width_in):
             return width_in
     return -drive.actual_service_factor
-
-
-class Limit(NamedTuple):
-    """How to word a limit that rules candidates out, from the figures by which they missed it."""
-
-    field: str | None
-    describe: Callable[[Sequence[float]], str]
-
-
-class Tally(defaultdict[str, list[float]]):
-    """For each limit, the figure by which each candidate broke it. A candidate counts once."""
-
-    def __init__(self) -> None:
-        super().__init__(list)
-
-    def reasons(self, limits: Mapping[str, Limit]) -> list[Reason]:
-        reasons = [
-            Reason(name, len(figures), limits[name].describe(figures), limits[name].field)
-            for name, figures in self.items()
-        ]
-        return sorted(reasons, key=lambda reason: (-reason.count, reason.limit))
-
-    def add_first(self, faults: Sequence[tuple[str, float]]) -> None:
-        """One candidate's faults on the belts tried. A belt too short for the wheels says the least."""
-        limit, figure = next((fault for fault in faults if fault[0] != "clearance"), faults[0])
-        self[limit].append(figure)
-
-    def add_speeds(self, job: BeltJob, options: Iterable[tuple[Geared, bool]]) -> None:
-        """Most pairs miss any one speed, so this is a reason only when all of them do."""
-        if not self and (
-            speeds := [job.rpm * p.ratio ** (1 if speeds_up else -1) for p, speeds_up in options]
-        ):
-            self["speed"] = speeds
-
-
-def belt_limits(job: BeltJob, wheels: str) -> dict[str, Limit]:
-    """The limits that V-belts and timing belts share."""
-    units = Units(job.units)
-
-    def speed(speeds: Sequence[float]) -> str:
-        nearest = min(speeds, key=lambda rpm: abs(rpm - job.driven_rpm))
-        advice = "Widen the speed tolerance" if abs(nearest / job.driven_rpm - 1) < 0.25 else "Use two stages"
-        return (
-            f"No pair of stock {wheels} comes within {job.speed_tolerance:g}% of {job.driven_rpm:g} rpm; "
-            f"the nearest gives {nearest:.0f} rpm. {advice}."
-        )
-
-    def center(centers_in: Sequence[float]) -> str:
-        wanted_in = job.center or 0
-        nearest_in = min(centers_in, key=lambda center_in: abs(center_in - wanted_in))
-        return (
-            f"No stock belt gives a center distance within {job.center_tolerance:g}% of "
-            f"{units.length(wanted_in)}; the nearest is {units.length(nearest_in)}. Move the shafts, or "
-            "widen the center tolerance."
-        )
-
-    return {
-        "speed": Limit("speed_tolerance", speed),
-        "center": Limit("center_tolerance", center),
-        "clearance": clearance_limit(wheels, units),
-        "max_diameter": Limit(
-            "max_diameter", lambda sizes: f"The {wheels} are too large. Allow {units.length(min(sizes))}."
-        ),
-        "rating_table": Limit(
-            "rpm",
-            lambda speeds: (
-                f"The rating tables do not reach these small {wheels} at {min(speeds):.0f} rpm, and "
-                "no rating is extrapolated. Change the speed, or check a drive with the maker's own rating."
-            ),
-        ),
-    }
-
-
-def clearance_limit(wheels: str, units: Units) -> Limit:
-    def describe(needs_in: Sequence[float]) -> str:
-        return f"The {wheels} would touch. Allow a center distance above {units.length(min(needs_in))}."
-
-    return Limit("center", describe)
-
-
-def missing_tables(sections: Sequence[Section], field: str) -> Reason:
-    names: dict[str | None, list[str]] = {}
-    for section in sections:
-        names.setdefault(section.missing_table, []).append(f"{section.edition.catalog} {section.name}")
-    lacking = "; ".join(f"no {table} for {', '.join(listed)}" for table, listed in names.items())
-    message = f"The data has {lacking}. A drive can still be checked with your own rating ({field})."
-    return Reason("missing_table", len(sections), message, "section")
 
 
 def selection(

@@ -1,8 +1,8 @@
 """What comes back: frozen, and the same as `--format json` through `to_dict`."""
 
 from collections.abc import Callable
-from dataclasses import InitVar, dataclass, fields, is_dataclass
-from functools import cached_property
+from dataclasses import InitVar, dataclass, fields
+from functools import cache, cached_property
 from typing import Any, Generic, Literal, TypeVar, dataclass_transform
 
 from beltbook.schema import Status
@@ -299,9 +299,15 @@ class CatalogInfo:
     rated_sections: tuple[str, ...]
 
 
-def _record(result: Any, units: System, *more: str, explain: bool = False) -> dict[str, Any]:
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
+
+
+def _record(result: object, units: System, *more: str, explain: bool = False) -> dict[str, Any]:
     record: dict[str, Any] = {}
-    for name in (*(field.name for field in fields(result)), *more):
+    kind: type = type(result)
+    for name in _field_names(kind) + more:
         value = getattr(result, name)
         record[name] = _plain(value, units, explain)
         if units == "metric" and (twin := metric_twin(name)):
@@ -310,10 +316,12 @@ def _record(result: Any, units: System, *more: str, explain: bool = False) -> di
 
 
 def _plain(value: Any, units: System, explain: bool) -> Any:
+    if value is None or isinstance(value, (str, int)):
+        return value
     if isinstance(value, float):
         return round(value, _JSON_DECIMALS)
     if isinstance(value, tuple):
         return [_plain(item, units, explain) for item in value]
     if isinstance(value, Drive):
         return value.to_dict(explain=explain, units=units)
-    return _record(value, units) if is_dataclass(value) else value
+    return _record(value, units)

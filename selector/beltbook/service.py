@@ -96,7 +96,7 @@ class ServiceTables:
         entry, reading = entries[0], entries[0].factor(driver_class, duty)
         if len(entries) > 1 and not _agree(entries, driver_class, duty):
             raise self._error(machine, "could be any of", tuple(entry.name for entry in entries))
-        column = ", ".join([_column_name(name) for name in (driver_class, duty) if name])
+        column = _column_name(driver_class, duty)
         if reading is None:
             message = f"the table has no factor for {entry.name} ({column}), so give a service factor"
             raise InputError(message, "service_factor")
@@ -116,8 +116,11 @@ def _agree(entries: Sequence[Entry], driver_class: str | None, duty: str | None)
     return len({reading and reading.value for reading in readings}) == 1
 
 
-def _column_name(name: str) -> str:
-    return f"class {name}" if name.isupper() else name.replace("_", " ")
+def _column_name(driver_class: str | None, duty: str | None) -> str:
+    names = [f"{duty} hours"] if duty else []
+    if driver_class:
+        names.insert(0, f"class {driver_class}" if driver_class.isupper() else driver_class.replace("_", " "))
+    return ", ".join(names)
 
 
 def given_service(request: AnyRequest, editions: Sequence[Edition]) -> dict[str, Service]:
@@ -130,6 +133,8 @@ def given_service(request: AnyRequest, editions: Sequence[Edition]) -> dict[str,
         service = Service(request.service_factor, "As given", notes=(note,))
     else:
         service = Service(request.service_factor, "As given")
+    if service.factor < 1:
+        service = service._replace(warning="A service factor below 1 sizes the drive for less than its load.")
     return {edition.catalog: service for edition in editions}
 
 

@@ -24,7 +24,8 @@ class Groove(NamedTuple):
         return (grooves - 1) * self.spacing_in + 2 * self.edge_in
 
 
-# The masses of D, E and 8V belts are scaled from C and 5V by the area of the section.
+# Inch grooves are as Continental's installation guide prints the ARPM standards, and the masses of A, B, C
+# and 5V are Optibelt's. The E and SP grooves and the other masses are estimates.
 GROOVES = {
     "A": Groove(5 / 8, 3 / 8, 0.11),
     "B": Groove(3 / 4, 1 / 2, 0.20),
@@ -59,6 +60,12 @@ BUSHINGS = {
     "M": Bores(4 + 3 / 4, 5 + 1 / 2),
 }
 
+
+def largest_bore_in(wheel_in: float) -> float:
+    """An estimate for a wheel whose bores are not listed: a larger one leaves no metal under the belt."""
+    return 0.75 * wheel_in
+
+
 # Width in inches -> share of the 1 in rating, for a section whose catalog prints none.
 # H is from Optibelt; L takes the factors that Dyna-Sync prints for the same widths.
 TIMING_WIDTHS = {
@@ -66,5 +73,5 @@ TIMING_WIDTHS = {
     "H": {0.75: 0.71, 1.0: 1.0, 1.5: 1.58, 2.0: 2.14, 3.0: 3.36},
 }
 
-# Nominal mass of a rubber timing belt 1 in wide.
+# Estimated mass of a rubber timing belt 1 in wide.
 TIMING_MASS_KG_M = {"XL": 0.06, "L": 0.08, "H": 0.10}

@@ -64,14 +64,15 @@ def _owner(name: str, section: Section, siblings: Sequence[Section]) -> tuple[Se
     return None
 
 
-def nearest_belts(belts: Sequence[Belt], lengths_in: Sequence[float], wanted_in: float) -> Sequence[Belt]:
-    """The belts on either side of a length, the nearer first."""
+def nearest_belts(
+    belts: tuple[Belt, ...], lengths_in: Sequence[float], wanted_in: float, and_longer: bool
+) -> tuple[Belt, ...]:
+    """The belts on either side of a length, the nearer first; then the longer ones, if they are wanted."""
     longer = bisect_left(lengths_in, wanted_in)
-    if longer == 0 or longer == len(belts):
-        return belts[-1:] if longer else belts[:1]
-    if wanted_in - lengths_in[longer - 1] < lengths_in[longer] - wanted_in:
-        return belts[longer - 1], belts[longer]
-    return belts[longer], belts[longer - 1]
+    either_side = belts[max(longer - 1, 0) : longer + 1]
+    if len(either_side) == 2 and lengths_in[longer] - wanted_in <= wanted_in - lengths_in[longer - 1]:
+        either_side = either_side[::-1]
+    return either_side + belts[longer + 1 :] if and_longer else either_side
 
 
 def pick_sections(

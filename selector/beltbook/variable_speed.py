@@ -9,7 +9,7 @@ from beltbook import ranking
 from beltbook.catalog import Edition, Tables, pick_editions
 from beltbook.cells import CellBook, Reading, Row
 from beltbook.mechanics import IN_LB_RPM_PER_HP
-from beltbook.ranking import Limit, Tally
+from beltbook.reasons import Limit, Tally, clearance_limit
 from beltbook.requests import VariableSpeedJob
 from beltbook.results import Part, Report, Selection, SpeedPoint, VariableSpeedDrive
 from beltbook.service import Service, ServiceTables, given_service
@@ -18,6 +18,7 @@ from beltbook.worksheet import ROUNDING, Source, Worksheet, source
 
 # Nameplate speeds of one kind of motor differ by about this much: 1725 to 1800 rpm.
 _SAME_MOTOR = 0.03
+_ENDS = ("driver", "driven")
 
 
 class Model(NamedTuple):
@@ -135,6 +136,8 @@ def _build_drive(
         pitches.get(name) for name in ("driver_max_in", "driven_max_in", "mean_in")
     )
     center_in = job.center or ((driven_in + 3 * driver_in) / 2 if driver_in and driven_in else None)
+    top_rpm = model.rpm_max.value * scale
+    needs_stop = _load_hp(job, top_rpm) * service.factor > model.hp.value * min(scale, 1) + ROUNDING
     return VariableSpeedDrive(
         catalog=model.edition.catalog,
         edition=model.edition.edition,
@@ -152,12 +155,12 @@ def _build_drive(
         driver_rpm=motor_rpm,
         driven_rpm=job.max_rpm,
         rpm_min=model.rpm_min.value * scale,
-        rpm_max=model.rpm_max.value * scale,
+        rpm_max=top_rpm,
         load_hp=load_hp,
         belt=None,
         belt_length_in=2 * center_in + 3.14 * mean_in if center_in and mean_in else None,
         center_in=center_in,
-        speed_stop_rpm=job.max_rpm if model.rpm_max.value * scale > job.max_rpm else None,
+        speed_stop_rpm=job.max_rpm if needs_stop else None,
         speed_points=tuple(points),
     )
 
@@ -176,7 +179,7 @@ def _limits(job: VariableSpeedJob) -> dict[str, Limit]:
                 "over this range. Lower the load, or narrow the range."
             ),
         ),
-        "clearance": ranking.clearance_limit("pulleys", units),
+        "clearance": clearance_limit("pulleys", units),
         "min_rpm": Limit(
             "min_rpm", lambda speeds: f"Those that carry the load go no slower than {min(speeds):.0f} rpm."
         ),
@@ -216,19 +219,16 @@ def _write_report(
     return sheet.report()
 
 
-_ENDS = ("driver", "driven")
-
-
 def _write_speed_stop(
     sheet: Worksheet, job: VariableSpeedJob, model: Model, drive: VariableSpeedDrive
 ) -> None:
-    if drive.speed_stop_rpm is None:
-        return
     top_hp = _load_hp(job, drive.rpm_max)
     sheet.step("Speed stop", f"At {drive.rpm_max:.0f} rpm the load takes {top_hp:.2f} hp")
     reach = f"at its full {drive.rpm_max:.0f} rpm the load takes {sheet.units.power(top_hp)}"
     rating = f"rated {sheet.units.power(model.hp.value)}"
-    if top_hp * drive.service_factor > model.hp.value:
+    if drive.speed_stop_rpm:
+        if top_hp <= model.hp.value:
+            reach += f", or {sheet.units.power(top_hp * drive.service_factor)} with the service factor"
         message = f"Set a speed stop at {drive.speed_stop_rpm:g} rpm: {reach}, and the pulleys are {rating}."
         sheet.check("speed_stop", "warn", message)
     else:

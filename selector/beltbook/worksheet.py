@@ -9,7 +9,7 @@ from beltbook.cells import CellBook, Reading
 from beltbook.requests import AnyRequest, BeltJob
 from beltbook.results import BeltDrive, Cell, Check, Drive, Figure, Installation, Outcome, Part, Report, Step
 from beltbook.service import Service
-from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM
+from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM, largest_bore_in
 from beltbook.units import Units, trim
 
 # Sums of printed decimals are not exact in floating point, and a drive that just carries its load passes.
@@ -85,17 +85,24 @@ class Worksheet:
         else:
             self.check("rim_speed", "fail", f"{speed}, above even the {ductile} of ductile iron.")
 
-    def clearance(self, wheels: str, gap_in: float) -> None:
-        if gap_in > 0:
-            self.check("clearance", "pass", f"The {wheels} clear each other by {self.units.length(gap_in)}.")
-        else:
+    def own_rating(self) -> None:
+        self.check("rating", "unchecked", "The rating rests on your own figure, not on the catalog's tables.")
+
+    def clearance(self, wheels: str, gap_in: float, fitting_room_in: float = 0) -> None:
+        clear = f"The {wheels} clear each other by"
+        if gap_in <= 0:
             self.check("clearance", "fail", f"The {wheels} would touch: the belt is too short for them.")
+        elif gap_in < fitting_room_in:
+            message = f"{clear} only {self.units.length(gap_in)}: confirm that the belts can be put on."
+            self.check("clearance", "warn", message)
+        else:
+            self.check("clearance", "pass", f"{clear} {self.units.length(gap_in)}.")
 
     def unlisted_bore(self, end: str, shaft_in: float, wheel_in: float) -> None:
-        """With no bore listed, all that is certain is that the shaft must be smaller than the wheel."""
         shaft = f"the {self.units.size(shaft_in)} {end} shaft"
-        if shaft_in >= wheel_in:
-            self.check(f"{end}_bore", "fail", f"No bore can take {shaft}: it is as large as the wheel on it.")
+        if shaft_in > largest_bore_in(wheel_in):
+            message = f"No bore can take {shaft}: it leaves no hub in a {self.units.length(wheel_in)} wheel."
+            self.check(f"{end}_bore", "fail", message)
         else:
             self.check(f"{end}_bore", "warn", f"The catalog lists no bores: confirm that one takes {shaft}.")
 

@@ -30,6 +30,8 @@ def timing(selector, **fields):
         *[("piston compressor", 1.3), ("Reciprocating Compressors", 1.3), ("compresor, piston", 1.3)],
         *[("centrifugal compressor", 1.1), ("blower", 1.1), ("positive blower", 1.3), ("rock crusher", 1.4)],
         *[("belt conveyor", 1.2), ("screw conveyor", 1.3), ("sawmill", 1.3), ("hammermill", 1.3)],
+        *[("lathe", 1.2), ("wood lathe", 1.3), ("milling machine", 1.2), ("Roots blower", 1.3)],
+        *[("winch", 1.4), ("alternator", 1.2), ("cooling tower fan", 1.2)],
     ],
 )
 def test_machine_names_match_loosely_in_every_catalog(selector, catalog, machine, factor):
@@ -155,3 +157,18 @@ def test_a_factor_missing_from_the_print_takes_the_highest_that_could_be_there(s
 def test_variable_speed_duties(selector, duty, hours, factor):
     job = VariableSpeedJob(power=2, min_rpm=600, max_rpm=2000, duty=duty, hours=hours)
     assert selector.select(job).service_factor == factor
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        *[(typed, "Brick and Clay Machinery: Pug Mills") for typed in ("pug mill", "pugmill", "PugMills")],
+        *[(typed, "Woodworking Machinery: Lathes, Band Saws") for typed in ("band saw", "bandsaw")],
+        *[(typed, "Hammermills") for typed in ("hammer mill", "HAMMERMILLS")],
+        ("pebble mill", "Mills: Ball, Rod, Pebble, etc"),
+    ],
+)
+def test_names_that_ocr_ran_together_are_matched_and_shown_tidily(selector, typed, shown):
+    (step,) = [s for s in timing(selector, machine=typed).drives[0].working if s.title == "Service factor"]
+    assert step.text.startswith(f"{shown};")
+    assert shown in [machine.name for machine in selector.machines("timing")]

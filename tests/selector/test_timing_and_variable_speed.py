@@ -127,3 +127,29 @@ def test_variable_speed_bores(selector):
     job = VariableSpeedJob(**RANGE, power=1.2, driver_shaft="7/8", driven_shaft="1-7/8")
     found = outcomes(selector.select(job).drives[0])
     assert (found["driver_bore"], found["driven_bore"]) == ("pass", "warn")
+
+
+def test_pulleys_whose_flanges_would_meet_are_not_offered(selector):
+    # The stock table leaves 24/24 on an 80XL blank: the pitch circles would be 0.07 in apart.
+    assert outcomes(checked(selector, driver_teeth=24, driven_teeth=24, belt="80XL"))["clearance"] == "fail"
+    job = TimingJob(power=0.05, rpm=1750, driven_rpm=1750, center=1.6, service_factor=1.5, limit=50)
+    assert min(drive.center_in - drive.driver_in for drive in selector.select(job).drives) > 0.18
+
+
+def test_a_pulley_must_have_room_for_a_hub_round_the_shaft(selector):
+    assert outcomes(checked(selector, driver_teeth=10, driver_shaft="5/8"))["driver_bore"] == "fail"
+    job = TimingJob(power=0.02, rpm=1750, driven_rpm=875, service_factor=1.5, driver_shaft="5/8", limit=50)
+    assert min(drive.driver_teeth for drive in selector.select(job).drives) == 14
+
+
+def test_a_free_center_distance_is_lengthened_to_bring_teeth_into_mesh(selector):
+    job = TimingJob(power=0.5, rpm=1450, driven_rpm=459, service_factor=1.3)
+    assert selector.select(job).drives[0].teeth_in_mesh >= 6
+
+
+def test_a_speed_stop_is_given_only_where_it_is_needed(selector):
+    job = VariableSpeedJob(torque=115, min_rpm=400, max_rpm=2400, service_factor=1.1)
+    stops = {
+        d.driven_model: (d.speed_stop_rpm, outcomes(d)["speed_stop"]) for d in selector.select(job).drives
+    }
+    assert stops == {"106TBR": (2400, "warn"), "120TBR": (None, "pass")}

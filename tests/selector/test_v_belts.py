@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
@@ -19,7 +21,14 @@ def checked(selector, **fields):
         ({"power": 60, "driver_sheave": 7.4}, "nema_diameter", "pass"),
         ({"power": "7.5kW", "driver_sheave": 3.8, "belt": "APR60"}, "nema_diameter", "pass"),
         ({"power": 100, "rpm": 3500, "driver_sheave": 6}, "nema_diameter", "warn"),
+        ({"power": 250, "driver_sheave": 12, "belt": "CPR120"}, "nema_diameter", "fail"),
+        ({"power": 100, "rpm": 690}, "nema_diameter", "fail"),
+        ({"rpm": 690}, "nema_diameter", "warn"),
         ({"belt": "C120", "driver_sheave": 9, "belts": 8}, "nema_face", "fail"),
+        ({"belt": "CPR120", "driver_sheave": 9, "belts": 8}, "nema_face", "fail"),
+        ({"belt": "BPR55"}, "clearance", "warn"),
+        ({"belt": "C120", "driver_sheave": 9, "driver_shaft": 7}, "driver_bore", "fail"),
+        ({"service_factor": 0.8}, "service_factor", "warn"),
         ({"rpm": 3000, "hp_per_belt": 20}, "rim_speed", "fail"),
         ({"rpm": 3000, "ductile_iron": True, "hp_per_belt": 20}, "rim_speed", "warn"),
         ({"rpm": 5000, "ductile_iron": True, "hp_per_belt": 20}, "rim_speed", "fail"),
@@ -194,3 +203,51 @@ def test_a_kept_sheave_of_unknown_make_is_paired_with_stock_ones(selector):
     drives = selector.select(VBeltJob(**JOB, driven_sheave=12.7, section="C")).drives
     assert {drive.driven_in for drive in drives} == {12.7}
     assert [part.role for part in drives[0].parts if part.existing] == ["driven sheave"]
+
+
+@pytest.mark.parametrize(
+    ("power", "rpm", "smallest_in"), [(250, 1750, 13.2), (500, 1160, 15), (100, 690, 12.5)]
+)
+def test_a_motor_beyond_one_catalogs_nema_table_keeps_the_largest_minimum_listed(
+    selector, power, rpm, smallest_in
+):
+    job = VBeltJob(power=power, rpm=rpm, driven_rpm=rpm / 2, service_factor=1.2, limit=200)
+    sizes_in = [drive.driver_in for drive in selector.select(job).drives if drive.section == "CPR"]
+    assert min(sizes_in, default=smallest_in) >= smallest_in
+    engine = selector.select(replace(job, driver="engine", section="CPR"))
+    assert min(drive.driver_in for drive in engine.drives) < smallest_in
+
+
+def test_a_gearbox_shaft_has_no_nema_minimum(selector):
+    drive = checked(selector, power=100, rpm=300)
+    assert [check.outcome for check in drive.checks if check.name == "nema_diameter"] == ["unchecked"]
+
+
+def test_a_job_that_only_an_unrated_section_could_do_names_the_missing_table(selector):
+    job = VBeltJob(power=30, rpm=1160, driven_rpm=290, center=26, service_factor=1.4, catalog="dodge-wedge")
+    clearance, missing = selector.select(job).reasons
+    assert clearance.limit == "clearance"
+    assert "no rating table for dodge-wedge 3VX, 5V, 5VX" in missing.message
+
+
+def test_an_unrated_section_points_to_the_rated_belts_for_its_grooves(selector):
+    (reason,) = selector.select(VBeltJob(**JOB, section="B")).reasons
+    assert reason.message.endswith("same grooves: tbwoods-classical BPR.")
+
+
+def test_a_limit_is_not_blamed_when_relaxing_it_could_not_help(selector):
+    job = VBeltJob(power=5, rpm=1750, driven_rpm=900, center=2, service_factor=1.4)
+    assert [reason.limit for reason in selector.select(job).reasons] == ["clearance", "missing_table"]
+
+
+def test_a_free_center_distance_is_lengthened_until_the_belts_suffice(selector):
+    job = VBeltJob(power=200, rpm=3500, driven_rpm=835, service_factor=1.3)
+    drive = selector.select(job).drives[0]
+    assert drive.passes and drive.belts <= 12
+    assert drive.center_in > 1.3 * drive.driven_in
+
+
+@pytest.mark.parametrize(("belt", "is_noted"), [("B95", True), ("bpr 95", False), ("95", False)])
+def test_a_belt_that_is_rated_as_another_is_noted(selector, belt, is_noted):
+    result = selector.check(VBeltCheck(**DRIVE | {"belt": belt, "section": "BPR"}))
+    assert any("read as BPR95" in note for note in result.notes) == is_noted

@@ -110,9 +110,7 @@ def _write_width(sheet: Worksheet, sized: Sizing, drive: TimingDrive) -> None:
     title, teeth, rpm = "Rating of a 1 in belt", sized.pair.small.teeth, sized.faster_rpm
     if isinstance(sized.request, TimingCheck) and sized.request.hp_per_inch:
         sheet.step(title, f"{drive.hp_per_inch:g} hp, as given")
-        sheet.check(
-            "rating", "unchecked", "The rating rests on your own figure, not on the catalog's tables."
-        )
+        sheet.own_rating()
     else:
         ratings = sized.section.ratings.sources(teeth, rpm)
         sheet.step(

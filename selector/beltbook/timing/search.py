@@ -1,15 +1,14 @@
 """Finding timing-belt drives: every stock pair of every rated pitch, the soundest small drive first."""
 
 import math
-from collections.abc import Sequence
 
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions
-from beltbook.ranking import Limit, Tally
+from beltbook.reasons import Limit, Tally, belt_limits, missing_tables
 from beltbook.requests import TimingJob
 from beltbook.results import Selection, TimingDrive
 from beltbook.service import Service
-from beltbook.standards import CAST_IRON_FPM
+from beltbook.standards import CAST_IRON_FPM, largest_bore_in
 from beltbook.stock import Belt, nearest_belts, pick_sections
 from beltbook.timing import sizing
 from beltbook.timing.index import Pair, TimingIndex, TimingSection, pair_of
@@ -38,9 +37,8 @@ def select(job: TimingJob, index: TimingIndex) -> Selection[TimingDrive]:
     reasons = []
     if not drives:
         tally.add_speeds(job, (option for search in searches for option in search.options()))
-        reasons = tally.reasons(ranking.belt_limits(job, "pulleys") | _limits(job))
-        if unrated := [section for section in asked if section.missing_table]:
-            reasons.append(ranking.missing_tables(unrated, "hp_per_inch"))
+        reasons = tally.reasons(belt_limits(job, "pulleys") | _limits(job))
+        reasons += missing_tables(asked, index.sections, "hp_per_inch")
     wanted = {
         c: sizing.with_speed_up(s, index.shared[c], job.driven_rpm / job.rpm) for c, s in services.items()
     }
@@ -90,14 +88,20 @@ class _Search:
         length_in = mechanics.exact_length_in(
             large_in, small_in, max(wanted_in, sizing.touching_center_in(pair))
         )
-        faults = []
-        for belt in nearest_belts(self.section.belts, self.section.lengths_in, length_in):
-            result = self._size_on(belt, pair, speeds_up)
-            if isinstance(result, Sizing):
-                return self._score(result, wanted_in), result
-            faults.append(result)
-        self.tally.add_first(faults)
-        return None
+        faults, found = [], []
+        for belt in nearest_belts(
+            self.section.belts, self.section.lengths_in, length_in, not self.job.center
+        ):
+            if not isinstance(result := self._size_on(belt, pair, speeds_up), Sizing):
+                faults.append(result)
+                continue
+            found.append((self._score(result, wanted_in), result))
+            # Where the center distance is free, a longer belt may bring more teeth into mesh.
+            if self.job.center or (result.mesh_factor and result.mesh_factor.value >= 1):
+                break
+        if not found:
+            self.tally.add_first(faults)
+        return min(found, key=lambda scored: scored[0], default=None)
 
     def _size_on(self, belt: Belt, pair: Pair, speeds_up: bool) -> Sizing | tuple[str, float]:
         """The drive, or the limit that it breaks and the figure that breaks it."""
@@ -108,8 +112,8 @@ class _Search:
         if (rim_fpm := sizing.rim_speed_fpm(pair, faster_rpm)) > CAST_IRON_FPM:
             return "rim_speed", rim_fpm
         for end, pulley in zip(("driver", "driven"), pair.ends(speeds_up), strict=True):
-            if (getattr(job, f"{end}_shaft") or 0) >= pulley.pitch_in:
-                return f"{end}_bore", pulley.pitch_in
+            if (getattr(job, f"{end}_shaft") or 0) > largest_bore_in(pulley.pitch_in):
+                return f"{end}_bore", largest_bore_in(pulley.pitch_in)
         if not (hp_per_inch := section.ratings.at(pair.small.teeth, faster_rpm)):
             return "rating_table", faster_rpm
         service = sizing.with_speed_up(self.service, section.shared, pair.ratio if speeds_up else 1)
@@ -143,7 +147,7 @@ class _Search:
 
     def _score(self, sized: Sizing, wanted_in: float) -> float:
         job, pair = self.job, sized.pair
-        driven_rpm = job.rpm * pair.ratio if sized.speeds_up else job.rpm / pair.ratio
+        driven_rpm = ranking.driven_rpm_of(job, pair, sized.speeds_up)
         score = (pair.small.pitch_in + pair.large.pitch_in + _HUBS_IN) * (sized.width.width_in + _FLANGES_IN)
         score *= 1 + ranking.SPEED_PENALTY * 100 * abs(driven_rpm / job.driven_rpm - 1)
         score *= ranking.center_penalty(job, sized.center_in, wanted_in)
@@ -158,12 +162,7 @@ class _Search:
 def _limits(job: TimingJob) -> dict[str, Limit]:
     units = Units(job.units)
 
-    def bore(pitches_in: Sequence[float]) -> str:
-        return f"The shaft is as large as the pulley, which is {units.length(max(pitches_in))} at most."
-
     return {
-        "driver_bore": Limit("driver_shaft", bore),
-        "driven_bore": Limit("driven_shaft", bore),
         "rim_speed": Limit(
             "rpm",
             lambda speeds: f"The rims would run at {units.rim_speed(min(speeds))} or more. Lower the speed.",

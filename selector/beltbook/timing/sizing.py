@@ -1,5 +1,6 @@
 """One timing-belt drive: its service factor, teeth in mesh and width."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from beltbook.worksheet import ROUNDING
 
 # More than two shifts is continuous running, as it is in the V-belt tables.
 _CONTINUOUS_ABOVE_HOURS = 16
+# The XL stock table lists no drive whose pitch circles are nearer than about one tooth pitch.
+_FLANGE_PITCHES = 0.9
 
 
 class Sizing(NamedTuple):
@@ -82,7 +85,9 @@ def rim_speed_fpm(pair: Pair, faster_rpm: float) -> float:
 
 
 def touching_center_in(pair: Pair) -> float:
-    return (pair.small.pitch_in + pair.large.pitch_in) / 2
+    """One pulley at least has flanges, and they stand above its pitch circle."""
+    tooth_pitch_in = math.pi * pair.small.pitch_in / pair.small.teeth
+    return (pair.small.pitch_in + pair.large.pitch_in) / 2 + _FLANGE_PITCHES * tooth_pitch_in
 
 
 def width_for(widths: Sequence[Width], factor_needed: float) -> Width | None:

@@ -1,9 +1,10 @@
 """Checking a V-belt drive that exists."""
 
 import re
+from dataclasses import replace
 
 from beltbook import mechanics, ranking
-from beltbook.catalog import pick_editions
+from beltbook.catalog import pick_editions, squash
 from beltbook.errors import InputError
 from beltbook.requests import VBeltCheck
 from beltbook.results import Selection, VBeltDrive
@@ -23,7 +24,8 @@ def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
     editions = pick_editions(index.editions, request.catalog, "V-belt")
     choices = [(s, s.belts) for s in pick_sections(index.sections, editions, request.section)[0]]
     banded = _BANDED.fullmatch(request.belt)
-    section, belt = find_belt(banded[2] if banded else request.belt, choices, index.sections)
+    typed = banded[2] if banded else request.belt
+    section, belt = find_belt(typed, choices, index.sections)
     catalog = section.edition.catalog
     duty = sizing.duties(request, index, [section.edition])[catalog]
     speeds_up = request.driver_sheave > request.driven_sheave
@@ -44,7 +46,12 @@ def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
     sized = Sizing(
         duty, section, pair, speeds_up, belt, center_in, hp_per_belt, factor, belts, fitted, grooves, face_in
     )
-    return ranking.selection(request, request.power, {catalog: duty.service}, (build_drive(sized),))
+    result = ranking.selection(request, request.power, {catalog: duty.service}, (build_drive(sized),))
+    if squash(typed) not in squash(belt.name):
+        # Belts for one groove can differ twofold in rating, so the user must see which was taken.
+        note = f"The belt {typed!r} was read as {belt.name}, and rated as section {section.name}."
+        return replace(result, notes=(*result.notes, note))
+    return result
 
 
 def _hp_per_belt(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> float:

@@ -4,11 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
 
 from beltbook.catalog import Edition, Section, Tables, first_missing, numbers_in
 from beltbook.cells import CellBook, Reading, Row
-from beltbook.drivers import listed_motor_rpm
 from beltbook.lookup import Curve, Grid
 from beltbook.mechanics import FPM_PER_IN_RPM
 from beltbook.service import ServiceTables
@@ -17,22 +15,11 @@ from beltbook.stock import Belt, stock_belts
 from beltbook.store import Store
 from beltbook.units import KG_PER_LB, MM_PER_IN
 from beltbook.vbelt import cost
+from beltbook.vbelt.motors import MotorTables
 from beltbook.vbelt.sheaves import Offsets, Pair, Sheave, stock_pairs
 
 # A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
 _SAME_DIAMETER_IN = 0.02
-# Nameplate powers in kW convert to a little over the hp size that they stand for: 7.5 kW is 10.06 hp.
-_NAMEPLATE_SLACK = 1.01
-
-
-class MotorLimits(NamedTuple):
-    """A row of NEMA's table. A motor larger than any listed takes the last row, with `covers` false."""
-
-    motor_hp: float
-    motor_rpm: float
-    min_diameter: Reading
-    max_face: Reading | None
-    covers: bool = True
 
 
 class Shared:
@@ -46,25 +33,6 @@ class Shared:
             for row in tables.rows("idler_adders", edition)
             if (reading := cells.reading(row, "adder", safer=max))
         }
-        self._motors: dict[float, list[MotorLimits]] = {}
-        rows = [
-            row for row in tables.rows("min_sheaves", edition) if cells.trusts(row, "motor_hp", "motor_rpm")
-        ]
-        for row in sorted(rows, key=lambda row: row["motor_hp"]):
-            if smallest := cells.reading(row, "min_diameter_in", ("motor_hp", "motor_rpm"), safer=max):
-                limits = MotorLimits(
-                    row["motor_hp"], row["motor_rpm"], smallest, cells.reading(row, "max_face_in")
-                )
-                self._motors.setdefault(row["motor_rpm"], []).append(limits)
-
-    def motor_limits(self, power_hp: float, rpm: float) -> MotorLimits | None:
-        """The row of the smallest listed motor of at least this power."""
-        if (speed := listed_motor_rpm(list(self._motors), rpm)) is None:
-            return None
-        for limits in self._motors[speed]:
-            if limits.motor_hp * _NAMEPLATE_SLACK >= power_hp:
-                return limits
-        return self._motors[speed][-1]._replace(max_face=None, covers=False)
 
 
 class StockFigures:
@@ -205,6 +173,7 @@ class VBeltIndex:
         self.editions = tables.editions
         self.cells = tables.cells
         self.services = ServiceTables(tables)
+        self.motors = MotorTables(tables)
         self.stock_figures = StockFigures(tables.store, tables.cells)
         self.shared = {edition.catalog: Shared(edition, tables) for edition in tables.editions}
         self.sections = tuple(tables.sections(VSection, self.shared))

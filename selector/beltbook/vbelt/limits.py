@@ -7,11 +7,14 @@ from beltbook.results import VBeltDrive
 from beltbook.vbelt.sizing import Sizing, touching_center_in
 from beltbook.worksheet import Source, Worksheet, source
 
+# A V-belt goes on with the centers closed by about this much, and must never be pried over a rim.
+_FITTING_ROOM_IN = 1.0
+
 
 def write_checks(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
     request, section = sized.duty.request, sized.section
     sheet.capacity(drive, f"It needs {drive.belts} belts, not {drive.belts_fitted}.")
-    sheet.clearance("sheaves", drive.center_in - touching_center_in(sized.pair))
+    sheet.clearance("sheaves", drive.center_in - touching_center_in(sized.pair), _FITTING_ROOM_IN)
     sheet.rim_speed(drive.rim_speed_fpm, request.ductile_iron)
     ends = dict(zip(("driver", "driven"), sized.pair.ends(sized.speeds_up), strict=True))
     driver_fpm = mechanics.FPM_PER_IN_RPM * drive.driver_outside_in * drive.driver_rpm
@@ -30,9 +33,7 @@ def write_checks(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
     if section.caution:
         sheet.check("caution", "warn", section.caution)
     if isinstance(request, VBeltCheck) and (request.hp_per_belt or request.arc_length_factor):
-        sheet.check(
-            "rating", "unchecked", "The rating rests on your own figure, not on the catalog's tables."
-        )
+        sheet.own_rating()
 
 
 def _check_motor(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
@@ -55,7 +56,10 @@ def _check_motor(sheet: Worksheet, sized: Sizing, drive: VBeltDrive) -> None:
     elif motor.covers:
         sheet.check("nema_diameter", "pass", f"The {size} motor sheave meets the NEMA minimum of {limit}.")
     else:
-        message = f"NEMA's sheave limits stop at {row}: have the motor's maker confirm the {size} sheave."
+        message = (
+            f"This catalog's NEMA table does not reach this motor, so the {limit} minimum for {row} was "
+            "used: have the motor's maker confirm the sheave."
+        )
         sheet.check("nema_diameter", "warn", message)
     if motor.max_face and drive.face_in:
         face = f"The motor sheave is {units.length(drive.face_in)} wide"

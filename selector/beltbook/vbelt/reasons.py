@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from beltbook.ranking import Limit, belt_limits
+from beltbook.reasons import Limit, belt_limits
 from beltbook.requests import VBeltJob
 from beltbook.standards import DUCTILE_IRON_FPM
 from beltbook.units import Units
@@ -11,9 +11,6 @@ from beltbook.units import Units
 def limits(job: VBeltJob) -> dict[str, Limit]:
     units = Units(job.units)
 
-    def bore(bores_in: Sequence[float]) -> str:
-        return f"The shaft is too large for the sheaves that fit; the best takes {units.size(max(bores_in))}."
-
     def rim_speed(speeds_fpm: Sequence[float]) -> str:
         helps = min(speeds_fpm) <= DUCTILE_IRON_FPM
         advice = "Allow ductile iron sheaves, or lower the speed" if helps else "Lower the speed"
@@ -21,8 +18,6 @@ def limits(job: VBeltJob) -> dict[str, Limit]:
 
     return belt_limits(job, "sheaves") | {
         "rim_speed": Limit("ductile_iron", rim_speed),
-        "driver_bore": Limit("driver_shaft", bore),
-        "driven_bore": Limit("driven_shaft", bore),
         "nema_diameter": Limit(
             "driver",
             lambda sizes: (

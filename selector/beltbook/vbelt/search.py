@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions
-from beltbook.ranking import Tally
+from beltbook.reasons import Tally, missing_tables
 from beltbook.requests import VBeltJob
 from beltbook.results import Reason, Selection, VBeltDrive
-from beltbook.standards import BUSHINGS, CAST_IRON_FPM, DUCTILE_IRON_FPM
+from beltbook.standards import BUSHINGS, CAST_IRON_FPM, DUCTILE_IRON_FPM, largest_bore_in
 from beltbook.stock import Belt, nearest_belts, pick_sections
 from beltbook.vbelt import cost, reasons, sizing
 from beltbook.vbelt.index import VBeltIndex, VSection
@@ -29,7 +29,9 @@ def select(job: VBeltJob, index: VBeltIndex) -> Selection[VBeltDrive]:
     tally = Tally()
     searches = [_Search(job, duties[section.edition.catalog], section, tally) for section in sections]
     drives = ranking.rank(job, searches, build_drive)
-    why_not = [] if drives else _reasons(job, asked, searches, tally)
+    why_not = []
+    if not drives:
+        why_not = _reasons(job, searches, tally) + missing_tables(asked, index.sections, "hp_per_belt")
     return ranking.selection(job, job.power, {c: duty.service for c, duty in duties.items()}, drives, why_not)
 
 
@@ -104,12 +106,18 @@ class _Search:
                 found.append((bound, len(found), (pair, speeds_up, hp_per_belt, penalty)))
         return found
 
-    def tally_set_aside(self) -> None:
-        """Blame a pair's first limit only if the pair would otherwise do, so that relaxing it helps."""
+    def tally_set_aside(self) -> list[tuple[str, float]]:
+        """Blame a pair's first limit only if the pair would otherwise do, so that relaxing it helps.
+
+        Returns the faults of the pairs that have no rating to tell by.
+        """
+        unrated = []
         for limit, figure, pair, speeds_up in self.set_aside:
-            hp_per_belt = sizing.rated_hp(self.duty, self.section, pair, speeds_up)
-            if not hp_per_belt or self.size((pair, speeds_up, hp_per_belt, 1.0)):
+            if not (hp_per_belt := sizing.rated_hp(self.duty, self.section, pair, speeds_up)):
+                unrated.append((limit, figure))
+            elif self.size((pair, speeds_up, hp_per_belt, 1.0)):
                 self.tally[limit].append(figure)
+        return unrated
 
     def _least_cost(self, pair: Pair, hp_per_belt: float) -> float:
         """With the best factor and the shortest belt that the center tolerance leaves possible."""
@@ -133,7 +141,7 @@ class _Search:
             return None
         faults = []
         length_in = mechanics.v_belt_length_in(large_in, small_in, wanted_in)
-        for belt in nearest_belts(section.rated_belts, section.rated_lengths_in, length_in):
+        for belt in nearest_belts(section.rated_belts, section.rated_lengths_in, length_in, not job.center):
             center_in = mechanics.v_belt_center_in(large_in, small_in, belt.length_in)
             if center_in is None or center_in <= touching_in:
                 faults.append(("clearance", touching_in))
@@ -192,18 +200,15 @@ class _Search:
 
 
 def _max_bore_in(sheave: Sheave, grooves: int) -> float:
-    """With no known bushing, all that is certain is that the shaft is smaller than the sheave."""
     part = sheave.parts.get(grooves)
     bores = BUSHINGS.get(part.bushing or "") if part else None
-    return bores.shallow_keyway_in + 1e-6 if bores else sheave.diameter_in - 1e-6
+    return bores.shallow_keyway_in + 1e-6 if bores else largest_bore_in(sheave.diameter_in)
 
 
-def _reasons(
-    job: VBeltJob, asked: Sequence[VSection], searches: Sequence[_Search], tally: Tally
-) -> list[Reason]:
-    if not searches:
-        return [ranking.missing_tables(asked, "hp_per_belt")]
-    for search in searches:
-        search.tally_set_aside()
+def _reasons(job: VBeltJob, searches: Sequence[_Search], tally: Tally) -> list[Reason]:
+    unrated = [fault for search in searches for fault in search.tally_set_aside()]
+    if not tally:
+        for limit, figure in unrated:
+            tally[limit].append(figure)
     tally.add_speeds(job, (option for search in searches for option in search.options()))
     return tally.reasons(reasons.limits(job))

@@ -11,7 +11,8 @@ from beltbook.errors import InputError
 from beltbook.requests import VBeltRequest
 from beltbook.service import Service, given_service
 from beltbook.stock import Belt
-from beltbook.vbelt.index import MotorLimits, VBeltIndex, VSection
+from beltbook.vbelt.index import VBeltIndex, VSection
+from beltbook.vbelt.motors import MotorLimits
 from beltbook.vbelt.sheaves import Pair
 from beltbook.worksheet import ROUNDING
 
@@ -53,7 +54,7 @@ def duties(request: VBeltRequest, index: VBeltIndex, editions: Sequence[Edition]
             index,
             service,
             request.power * service.factor,
-            index.shared[catalog].motor_limits(request.power, request.rpm) if is_electric else None,
+            index.motors.limits(catalog, request.power, request.rpm) if is_electric else None,
         )
         for catalog, service in _services(request, index, editions).items()
     }
