@@ -251,3 +251,8 @@ def test_a_free_center_distance_is_lengthened_until_the_belts_suffice(selector):
 def test_a_belt_that_is_rated_as_another_is_noted(selector, belt, is_noted):
     result = selector.check(VBeltCheck(**DRIVE | {"belt": belt, "section": "BPR"}))
     assert any("read as BPR95" in note for note in result.notes) == is_noted
+
+
+def test_the_center_distance_is_not_blamed_for_pairs_that_are_too_weak(selector):
+    job = VBeltJob(power=5000, rpm=1160, driven_rpm=500, center=60, service_factor=1.4)
+    assert [reason.limit for reason in selector.select(job).reasons] == ["max_belts", "missing_table"]

@@ -137,7 +137,7 @@ class _Search:
         touching_in = sizing.touching_center_in(pair)
         wanted_in = job.center or mechanics.usual_center_in(large_in, small_in)
         if wanted_in * (1 + job.center_tolerance / 100) <= touching_in:
-            self.tally["clearance"].append(touching_in)
+            self._blame(candidate, [("clearance", touching_in)])
             return None
         faults = []
         length_in = mechanics.v_belt_length_in(large_in, small_in, wanted_in)
@@ -152,8 +152,17 @@ class _Search:
                 return penalty * self._cost(result), result
             else:
                 faults.append(result)
-        self.tally.add_first(faults)
+        self._blame(candidate, faults)
         return None
+
+    def _blame(self, candidate: _Candidate, faults: list[tuple[str, float]]) -> None:
+        """Moving the shafts is no advice for a pair that is too weak on any belt."""
+        pair, _, hp_per_belt, _ = candidate
+        fewest = sizing.belts_needed(self.duty.design_hp, hp_per_belt * self.section.best_factors[-1])
+        if fewest > self.job.max_belts or not pair.grooves_for(fewest):
+            weak = ("max_belts" if fewest > self.job.max_belts else "grooves", fewest)
+            faults = [weak if limit in ("center", "clearance") else (limit, by) for limit, by in faults]
+        self.tally.add_first(faults)
 
     def _size_on(self, belt: Belt, center_in: float, candidate: _Candidate) -> Sizing | tuple[str, float]:
         """The drive, or the limit that it breaks and the figure that breaks it."""
