@@ -24,7 +24,8 @@ and 2 for bad input.
 
 def commands(group: Any = None, path: str = "beltbook") -> Iterator[tuple[str, Any]]:
     """Each command that can be run, with the words that run it."""
-    for name, command in (group or typer.main.get_command(make_app())).commands.items():
+    group = group or typer.main.get_command(make_app())
+    for name, command in group.commands.items():
         if hasattr(command, "commands"):
             yield from commands(command, f"{path} {name}")
         else:

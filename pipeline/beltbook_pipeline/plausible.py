@@ -17,7 +17,7 @@ def withdraw_wholesale_repairs(rows: Sequence[Row]) -> None:
     columns: dict[tuple[str, object, str], dict[Cell, None]] = defaultdict(dict)
     for row in rows:
         for name, cell in row.fields.items():
-            if isinstance(cell, Cell) and cell.expected is not None:
+            if isinstance(cell, Cell):
                 columns[row.table, row.fields.get("section"), name][cell] = None
     for cells in columns.values():
         changed = [cell for cell in cells if cell.status == "repaired" and cell.rule in CHANGES_A_DIGIT]

@@ -130,7 +130,7 @@ class _Table:
     def _give_up(self, fault: str) -> None:
         """With no law to place them, figures go by position."""
         for line in self.lines:
-            placed = dict(_by_position(line, self.is_timing))
+            placed = dict(_by_position(line, self.is_timing) or zip(line.columns, line.tokens, strict=False))
             for slot in line.grid.slots:
                 slot.token = placed.get(column_of(slot))
             give_up(line.grid.slots, self.region.habits)

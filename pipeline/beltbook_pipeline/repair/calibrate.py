@@ -49,7 +49,7 @@ def learn_mixed_styles(slots: Sequence[Slot], habits: Habits) -> None:
     """A table may print a good share of its figures to one more decimal than the rest."""
     by_style: dict[Style, list[Slot]] = defaultdict(list)
     for slot in slots:
-        if slot.token:
+        if slot.token and slot.style.decimals[0]:
             by_style[slot.style].append(slot)
     for alike in by_style.values():
         misses = list(_finer(alike).values())
