@@ -23,6 +23,7 @@ from benchmarks.typeset.catalogs import CATALOGS
 from benchmarks.typeset.entries import Curated
 from benchmarks.typeset.pages import LOOKS, typescript, typeset
 from benchmarks.typeset.scans import scan_to_pdf
+from benchmarks.typeset.styles import STYLES, restyled
 
 RAW_CATALOGS = Path(__file__).parents[1] / "raw_catalogs"
 # The source text itself, damage and all, set line by line.
@@ -71,10 +72,15 @@ def set_edition(text: Path, catalog: str, look: str, folder: Path, *, scanned: b
     edition.mkdir(parents=True, exist_ok=True)
     shutil.copy(source / "catalog.toml", edition)
     pdf = edition / f"{catalog}.pdf"
+    raw_text = next(source.glob(f"{catalog}.*")).read_text("utf-8")
+    look, _, style = look.partition("+")
     if look in TYPESCRIPTS:
-        typescript(pdf, next(source.glob(f"{catalog}.*")).read_text("utf-8"), TYPESCRIPTS[look])
+        typescript(pdf, raw_text, TYPESCRIPTS[look])
     else:
-        typeset(pdf, CATALOGS[catalog](Curated(text, catalog)), LOOKS[look])
+        pages = CATALOGS[catalog](Curated(text, catalog))
+        typeset(
+            pdf, [[restyled(item, style or "as-printed") for item in page] for page in pages], LOOKS[look]
+        )
     return scan_to_pdf(pdf, pdf) if scanned else pdf
 
 
@@ -104,12 +110,16 @@ def _trial(text: Path, catalog: str, look: str, folder: Path, options: argparse.
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scans", action="store_true", help="degrade each PDF into a scan first")
-    parser.add_argument("--looks", nargs="+", choices=[*LOOKS, *TYPESCRIPTS])
+    restyles = [f"{look}+{style}" for look in LOOKS for style in STYLES]
+    parser.add_argument(
+        "--looks", nargs="+", choices=[*LOOKS, *TYPESCRIPTS, *restyles], metavar="LOOK[+STYLE]"
+    )
     parser.add_argument("--catalogs", nargs="+", choices=CATALOGS, default=list(CATALOGS))
     parser.add_argument("--jobs", type=int, default=usable_cores())
     parser.add_argument("--keep", type=Path, help="keep the PDFs, builds and lists of differences here")
     options = parser.parse_args()
-    looks = options.looks or (["ruled", "unruled", "striped"] if options.scans else [*LOOKS, *TYPESCRIPTS])
+    arrangements = [f"{look}+{style}" for look, style in zip(LOOKS, list(STYLES)[1:], strict=False)]
+    looks = options.looks or (["ruled"] if options.scans else [*LOOKS, *arrangements, *TYPESCRIPTS])
     with tempfile.TemporaryDirectory() as temporary:
         text, work = Path(temporary) / "text", options.keep or Path(temporary)
         build(RAW_CATALOGS, text, BuildOptions(corrections=False))

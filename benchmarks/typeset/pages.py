@@ -51,6 +51,7 @@ class Printed:
     head: Sequence[Sequence[str]]
     body: Sequence[Sequence[str]]
     has_labels: bool = False  # the first column is words, set flush left
+    repeats_head: bool = True  # on each page that it runs onto
 
     @property
     def rows(self) -> list[list[str]]:
@@ -173,7 +174,13 @@ def _table(table: Printed, look: Look) -> Table:
     }
     style += by_look[look.rules]
     cells = [[_cell(text, look) for text in row] for row in table.grid]
-    return Table(cells, _column_widths(table, look), style=style, repeatRows=len(table.head), hAlign="LEFT")
+    return Table(
+        cells,
+        _column_widths(table, look),
+        style=style,
+        repeatRows=len(table.head) * table.repeats_head,
+        hAlign="LEFT",
+    )
 
 
 def _cell(text: str, look: Look) -> str | Paragraph:

@@ -20,10 +20,10 @@ def built(curated_dir, tmp_path, catalog, look, **options):
 @pytest.mark.parametrize(
     ("catalog", "look"),
     [
-        ("dodge-classical", "ruled"),
-        ("dodge-wedge", "unruled"),
-        ("dodge-dyna-sync", "tight"),
-        ("tbwoods-classical", "striped"),
+        ("dodge-classical", "ruled+repeated"),
+        ("dodge-wedge", "tight+line-by-line"),
+        ("dodge-dyna-sync", "unruled+run-on"),
+        ("tbwoods-classical", "striped+plain"),
         ("hi-lo-fixed-center", "column-ruled"),
     ],
 )

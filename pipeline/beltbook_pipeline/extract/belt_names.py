@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from beltbook_pipeline.config import Catalog
-from beltbook_pipeline.extract.lines import matched
+from beltbook_pipeline.extract.lines import matched, tokens_of
 from beltbook_pipeline.read.page import Line
 from beltbook_pipeline.repair.tokens import Token
 
@@ -35,6 +35,7 @@ class BeltNames:
             before, _, after = map(re.escape, _template(catalog, section).partition("{number}"))
             before, after = before and before + r"[ \n]?", after and r"[ \n]?" + after
             patterns.append((before or "(?<![0-9.])") + rf"([0-9](?:[0-9]|(?-i:[lIO])){{1,4}}){after}")
+        self._prefixes = {_template(catalog, s).partition("{number}")[0].upper(): s for s in self._sections}
         self._pattern = re.compile("|".join(patterns), re.IGNORECASE)
 
     def find(self, line: Line) -> list[BeltName]:
@@ -44,3 +45,16 @@ class BeltNames:
             section = self._sections[match.lastindex - 1]
             found.append(BeltName(section, matched(line, match), matched(line, match, match.lastindex)))
         return found
+
+    def find_stacked(self, upper: Line, lower: Line) -> list[BeltName]:
+        """Names at the end of a heading that takes two lines, with `8VX` over `1000`."""
+        found = []
+        for prefix, number in zip(tokens_of(upper)[::-1], tokens_of(lower)[::-1], strict=False):
+            if prefix.text.upper() not in self._prefixes or not number.text.isdigit():
+                break
+            found.append(BeltName(self._prefixes[prefix.text.upper()], number, number))
+        return found[::-1]
+
+    def count_bare(self, line: Line) -> int:
+        """Section names with no number: the upper line of such a heading."""
+        return sum(token.text.upper() in self._prefixes for token in tokens_of(line))

@@ -32,7 +32,9 @@ def extract_grooves(region: Region) -> None:
             if token.text != section
             and not any(at is line and m.start() < token.end and token.start < m.end() for at, m in ranges)
         ]
-        own, rest, count = tokens[: len(_BY_SECTION)], tokens[len(_BY_SECTION) :], len(ranges)
+        first = next((i for i, token in enumerate(tokens) if _SECTION.match(token.line.text)), 0)
+        own = tokens[first : first + len(_BY_SECTION)]
+        rest, count = tokens[:first] + tokens[first + len(own) :], len(ranges)
         if not count or len(rest) < 4 * count:
             continue
         is_columnwise = all(_ANGLE.fullmatch(token.text) for token in rest[3 * count : 4 * count])
@@ -62,9 +64,23 @@ def _dimension(region: Region, token: Token) -> Cell:
 
 
 def _by_section(region: Region) -> Iterator[tuple[str, list[Line]]]:
-    starts = [(i, match[1]) for i, line in enumerate(region.lines) if (match := _SECTION.match(line.text))]
-    for (start, section), (end, _) in pairwise([*starts, (len(region.lines), "")]):
-        yield section, region.lines[start:end]
+    """Each section's lines. Its name may stand beside the middle of its ranges."""
+    lines = region.lines
+    named = [(i, match[1]) for i, line in enumerate(lines) if (match := _SECTION.match(line.text))]
+    starts = [_first_range(lines, index) for index, _ in named]
+    for (_, section), (start, end) in zip(named, pairwise([*starts, len(lines)]), strict=True):
+        yield section, lines[start:end]
+
+
+def _first_range(lines: list[Line], index: int) -> int:
+    """Ranges that close (`7.0 to 7.9`) right above a section's name are its own: the last one ends `Over`."""
+    while index and lines[index - 1].text.startswith("\t") and _ends_closed(lines[index - 1]):
+        index -= 1
+    return index
+
+
+def _ends_closed(line: Line) -> bool:
+    return any(match[2] for match in list(_RANGE.finditer(line.text))[-1:])
 
 
 def extract_face_widths(region: Region) -> None:

@@ -114,7 +114,8 @@ def _speeds_down(region: Region) -> tuple[list[Token], list[_Row]]:
     rows: list[_Row] = []
     for line, match in found:
         if match[1] or rows:
-            rpm = _rpm(region, Token(match[1], line, *match.span(1))) if match[1] else rows[-1].rpm
+            is_new = match[1] and not (rows and rows[-1].rpm.raw_text == match[1])
+            rpm = _rpm(region, Token(match[1], line, *match.span(1))) if is_new else rows[-1].rpm
             column = "min_diameter_in" if match[2].lower() == "min" else "max_face_in"
             fields = [token for token in fields_of(line) or [] if token.start >= match.end()][-len(sizes) :]
             tokens = (

@@ -115,7 +115,12 @@ def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
             block.bands = list(zip(starts, [*found, None], strict=False))
         elif bands or (len(found) >= _FEWEST_COLUMNS and len(found) * 2 >= len(tokens) - 4):
             if not is_timing:
-                found, starts = _part_ratios(found)
+                found, ratios = _part_ratios(found)
+                # The line between a band's two ends holds only `to`, and perhaps the diameters.
+                starts = ratios or (starts if any(token.text == "to" for token in tokens) else [])
+                # A diameter that heads two sections may be printed over each.
+                if len(found) > 3 and [t.text for t in found[::2]] == [t.text for t in found[1::2]]:
+                    found = found[::2]
             if is_timing and not block.teeth and all(t.text.isdigit() and len(t.text) < 3 for t in found):
                 block.teeth = found
             elif _are_sizes(found):
@@ -156,8 +161,13 @@ def _paired(edges: Sequence[Token]) -> list[tuple[Token, Token | None]]:
     """Edges on one line: a heading cell of two lines holds both ends of its band."""
     bands: list[tuple[Token, Token | None]] = []
     for edge in edges:
-        if bands and bands[-1][1] is None and edge.line.text[bands[-1][0].end : edge.start] == "\n":
+        if bands and bands[-1][1] is None and _share_a_cell(bands[-1][0], edge):
             bands[-1] = (bands[-1][0], edge)
         else:
             bands.append((edge, None))
     return bands
+
+
+def _share_a_cell(one: Token, other: Token) -> bool:
+    between = one.line.text[one.end : other.start]
+    return between == "\n" or (between == " " and "\t" in one.line.text)

@@ -34,6 +34,8 @@ def extract_service_factors(region: Region) -> None:
     holds = _law(len(columns) if family == "timing" else len(duties))
     for group in groups:
         factors = _factors(region, group, len(columns), style, holds)
+        for cell in filter(None, factors if group.is_guessed else ()):
+            doubt(cell, "group_unknown", "The print does not show which machines these factors serve.")
         for machine in _machines(region, group):
             for (driver_class, duty), factor in zip(columns, factors, strict=True):
                 if factor:

@@ -15,7 +15,7 @@ _LEADER = re.compile(r"\s*(?:\.\s?\.|…| \.(?=\s|$)|See Note).*", re.DOTALL)
 _HEADING = re.compile(r"\b(?:inter?mit\w*|contin\w*|cont\.|class)(?:\W|$)|\b[0-9]+ ?- ?24\b", re.IGNORECASE)
 _NOTE = re.compile(
     r"^\W*(?:see )?note\b|hrs\W*day|\bidlers?\b|\b(?:slack|tight)\b|^side\b"
-    r"|^(?:intermittent|normal|continuous|service)\W*$",
+    r"|^\t*(?:(?:intermittent|normal|continuous|service)\W*)+$",
     re.IGNORECASE,
 )
 
@@ -27,6 +27,7 @@ class Group:
     machines: list[Token] = field(default_factory=list)
     factors: list[Token | None] = field(default_factory=list)
     heading: str | None = None
+    is_guessed: bool = False  # nothing shows where its machines end and the next group's begin
 
 
 def split_line(line: Line, width: int) -> tuple[Token | None, list[Token | None]]:
@@ -90,7 +91,7 @@ def groups_of_machines(region: Region, width: int) -> list[Group]:
         if words and groups[-1].factors:
             groups.append(Group())
         group = groups[-1]
-        if words and factors and "\n" not in words.text and not region.spec.machines and width > 3:
+        if words and factors and len(_machines(words, region.spec.machines)) == 1 and width > 3:
             # Factors on a machine's own line serve as many lines below as above, or all below the first.
             is_top = (len(groups) == 1 and not group.machines) or still_wanted > len(lines)
             still_wanted = 2 * len(lines) if is_top else len(group.machines)
@@ -98,6 +99,12 @@ def groups_of_machines(region: Region, width: int) -> list[Group]:
         group.factors += factors if group.machines else []
         if len(group.factors) >= width:
             groups.append(Group())
+    # Factors beside the middle of each list must account for every machine, with none short.
+    has_spare = (
+        any(m.line.text.endswith("\t" * width) for m in groups[-1].machines) and not groups[-1].factors
+    )
+    for group in groups if has_spare or 0 < still_wanted < len(lines) else ():
+        group.is_guessed = True
     return [group for group in groups if len(group.factors) >= width - 2 and len(group.factors) > 1]
 
 

@@ -8,6 +8,7 @@ from beltbook_pipeline.repair.fit import usual
 from beltbook_pipeline.repair.fractions import judge_fraction, read_fraction, same_size
 from beltbook_pipeline.repair.judge import confirm, doubt, label
 from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.slips import LETTER
 from beltbook_pipeline.repair.tokens import Token
 
 _LENGTH = Law("bushing_length", "the other sheaves on its bushing")
@@ -95,7 +96,10 @@ def _check(hub: Hub, length: float | None, offset: float | None) -> dict[str, Ce
             cells[f"{name}_in"] = judge_fraction(hub.tokens[name], *wanted.get(name, (None, _SUM)))
     if face is not None:
         cells["face_in"] = judge_fraction(face, None, _SUM)
-    if "construction" in cells and not (kind in _TYPES and hub.text("construction")[1:] in ("1", "2", "3")):
+    if kind in _TYPES and hub.text("construction")[1:] in ("l", "I"):
+        reason = "A construction ends in a digit, and OCR takes a 1 for a letter."
+        cells["construction"] = hub.tokens["construction"].cell(f"{kind}1", "repaired", LETTER.name, reason)
+    elif "construction" in cells and not (kind in _TYPES and hub.text("construction")[1:] in ("1", "2", "3")):
         doubt(cells["construction"], "range", "A construction is a hub type A to E, then 1, 2 or 3.")
     if adds_up:
         for name in ("construction", "face_in"):

@@ -64,7 +64,7 @@ def find_sheave_rows(region: Region) -> list[SheaveRow]:
     stream: list[Token] = []
     for line in region.lines:
         tokens = with_mixed_numbers(tokens_of(line, fractions=True))
-        grooves, faces = list(_GROOVES.finditer(line.text)), list(_FACE.finditer(line.text))
+        grooves, faces = (_each_once(pattern, line) for pattern in (_GROOVES, _FACE))
         if grooves or faces:
             rows += _from_columns(stream, heading, shared, repeated)
             if has_body:
@@ -80,6 +80,15 @@ def find_sheave_rows(region: Region) -> list[SheaveRow]:
             rows += [*_from_columns(stream, heading, shared, repeated), row]
             stream, has_body = [], True
     return rows + list(_from_columns(stream, heading, shared, repeated))
+
+
+def _each_once(heading: re.Pattern[str], line: Line) -> list[re.Match[str]]:
+    """A heading that spans columns may be repeated over each of them."""
+    return [
+        match
+        for match in heading.finditer(line.text)
+        if not f"{line.text}\t".startswith(f"\t{match[0]}\t", match.end())
+    ]
 
 
 def _is_one_cell(tokens: list[Token]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from beltbook_pipeline.extract.belt_names import BeltName, BeltNames
 from beltbook_pipeline.extract.lines import figures, is_row_of_figures, matched, tokens_of
@@ -44,7 +45,10 @@ def find_stock_blocks(region: Region) -> list[StockBlock]:
             if sum(not t.text[-1].isdigit() or t.text[0].isalpha() for t in tokens) > 1
             else []
         )
-        is_heading = len(belts) >= _FEWEST_BELTS or _is_speeds(found)
+        stacked = names.find_stacked(pending[-1], line) if pending else []
+        is_heading = max(len(belts), len(stacked), names.count_bare(line)) >= _FEWEST_BELTS or _is_speeds(
+            found
+        )
         if is_heading or not (is_factors or is_row_of_figures(tokens, found, 4)):
             pending.append(line)
             continue
@@ -92,8 +96,8 @@ def _is_speeds(found: list[Token]) -> bool:
 def _read_headings(region: Region, lines: list[Line], names: BeltNames) -> StockBlock | None:
     belts: list[BeltName] = []
     speeds: list[Token] = []
-    for line in lines:
-        named = names.find(line)
+    for above, line in pairwise([*lines[:1], *lines]):
+        named = names.find(line) or names.find_stacked(above, line)
         # One heading cell may name the belt of each section: C51 over CX51.
         distinct = [b for i, b in enumerate(named) if not i or b.number.text != named[i - 1].number.text]
         if len(distinct) > max(len(belts), _FEWEST_BELTS - 1):

@@ -51,6 +51,8 @@ class Line:
     def place(self, start: int = 0, end: int | None = None) -> Place:
         end = len(self.text) if end is None else end
         boxes = [word.box for word in self.words if word.start < end and word.end > start]
+        if not boxes and self.words:  # a blank is shown at the word nearest to it
+            boxes = [min(self.words, key=lambda word: abs(word.start + word.end - start - end)).box]
         box = None
         if boxes:
             x0, top, x1, bottom = zip(*boxes, strict=True)

@@ -26,7 +26,9 @@ def gutter_between_tables(run: list[Strip], above: list[Strip], marks: Marks) ->
         sides = [enclosing(strip.box for strip in side) for side in (left, right)]
         is_ruled_apart = all(sum(r.covers(side.x0, side.x1) > 0.9 for r in rules) > 1 for side in sides)
         others = [high - low for low, high in channels if low != x0]
-        is_far = x1 - x0 > max(4 * em, 2.5 * max(others, default=0.0)) and any(s.is_data for s in left)
+        # Figures far to the right with no heading of their own only have blank columns before them.
+        is_headed = any(strip.is_data for strip in left) and not right[0].phrases[0].is_value
+        is_far = is_headed and x1 - x0 > max(4 * em, 2.5 * max(others, default=0.0))
         if (
             is_ruled_apart
             or is_far

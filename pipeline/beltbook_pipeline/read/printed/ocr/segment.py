@@ -112,9 +112,13 @@ def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down:
         box, tallest = patch.box, max(patch.letters, key=height)
         reach = PHRASE_GAP / 2 * max(type_px, 0.75 * height(tallest))
         y, half = (tallest.top + tallest.bottom) / 2, 0.22 * min(height(tallest), 1.3 * type_px)
-        # A small letter may be a raised one, which must reach down to its figure.
-        low = tallest.bottom + 0.15 * type_px if height(tallest) < 0.88 * type_px else y + half
-        canvas[int(y - half) : int(low) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)] = 1
+        if (
+            height(tallest) < 0.88 * type_px
+        ):  # perhaps a raised mark or a heavy comma, which must reach its line
+            half = height(tallest) / 2 + 0.15 * type_px
+        canvas[
+            max(0, int(y - half)) : int(y + half) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)
+        ] = 1
         centers.append((int(y), int((tallest.x0 + tallest.x1) / 2)))
     for rule in down:
         canvas[int(rule.start) : int(rule.end), int(rule.at)] = 0

@@ -118,7 +118,10 @@ class WordReader:
         words: list[tuple[str, float, float]] = []
         text, start = printed[0][0], box.x0
         for ((left, x0), (right, x1)), is_read in zip(pairwise(printed), spaced, strict=True):
-            between = [gap for gap in gaps if x0 < (gap[0] + gap[1]) / 2 < x1]
+            slack = 0.5 * self.type_px * is_read  # the recognizer places a character only roughly
+            between = [
+                gap for gap in gaps if x0 - slack < (gap[0] + gap[1]) / 2 < x1 + slack and gap[0] > start
+            ]
             low, high = max(between, key=lambda gap: gap[1] - gap[0], default=((x0 + x1) / 2,) * 2)
             if low > start and self._is_space(left + right, (low, high), patch, is_read=is_read):
                 words.append((text, start, low))
