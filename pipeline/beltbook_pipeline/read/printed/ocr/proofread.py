@@ -22,8 +22,11 @@ def proofread(placed: Placed, patch: Patch, gray: Pixels) -> Placed:
     text = _L_IN_A_WORD.sub("l", "".join(char for char, _ in placed))
     placed = [(char, x) for char, (_, x) in zip(text, placed, strict=True)]
     inked = [number for number, char in enumerate(text) if char not in " .,-•"]
-    if len(inked) == len(patch.letters):
-        for number, box in zip(inked, patch.letters, strict=True):
+    pairs = list(zip(inked, patch.letters, strict=False))
+    # Letters that ran together and one that broke apart can leave the count right by chance.
+    is_matched = all(abs(placed[n][1] - (box.x0 + box.x1) / 2) < 0.5 * height(box) for n, box in pairs)
+    if is_matched and len(inked) == len(patch.letters):
+        for number, box in pairs:
             # A fraction's slash is often read as a 1, which leans less even in italics.
             is_slash = text[number] == "1" and number in inked[1:-1] and _lean(_ink(gray, box)) > SLASH_LEAN
             placed[number] = "/" if is_slash else text[number], (box.x0 + box.x1) / 2
