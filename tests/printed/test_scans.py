@@ -3,13 +3,14 @@
 import re
 from io import BytesIO
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 
 from beltbook_pipeline.read.printed.crop import crop_png
-from benchmarks.typeset.pages import LOOKS, Printed, typeset
+from benchmarks.typeset.pages import LOOKS, Printed, typescript, typeset
 from benchmarks.typeset.samples import SMALL, draw_grid
 from benchmarks.typeset.scans import Wear, scan_to_pdf, scanned_pages
 
@@ -84,6 +85,28 @@ def test_a_blotted_cell_is_a_question_mark(tmp_path, read, scan):
         canvas.ellipse(88, 169.5, 114, 181, fill=1)
 
     assert read(saved(scan(paint), tmp_path / "a.png"))[0].tables[0][2] == ("1160", "?", "14.22")
+
+
+def test_a_typed_bar_is_not_a_1(tmp_path, read):
+    text = "870 | 7.98 | 11.39\n1160 | 9.69 | 14.22\n1750 | 12.09 | 18.97"
+    (page,) = read(scan_to_pdf(typescript(tmp_path / "a.pdf", text), tmp_path / "scan.pdf", CLEAN))
+    assert [line.text for line in page.lines] == text.split("\n")
+
+
+def test_text_drawn_as_outlines_is_read_from_the_picture(drawn, read, scan):
+    ink = (np.asarray(scan(lambda canvas: draw_grid(canvas, SMALL * 2))) < 128).astype(np.uint8)
+    contours, tree = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
+
+    def paint(canvas):
+        for contour, (*_, parent) in sorted(zip(contours, tree[0], strict=True), key=lambda pair: pair[1][3]):
+            path = canvas.beginPath()
+            for number, (x, y) in enumerate(contour[::2, 0] * 72 / CLEAN.dpi):
+                (path.lineTo if number else path.moveTo)(x, 260 - y)
+            canvas.setFillGray(parent >= 0)
+            canvas.setLineWidth(0.2)
+            canvas.drawPath(path, fill=1)
+
+    assert read(drawn(paint))[0].tables == (SMALL * 2,)
 
 
 def test_a_photograph_has_no_words(tmp_path, read):

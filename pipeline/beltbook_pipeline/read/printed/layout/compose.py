@@ -90,7 +90,8 @@ def _blocks(phrases: list[Phrase], marks: Marks) -> list[Block]:
 def _is_typescript(phrases: list[Phrase], marks: Marks) -> bool:
     """Whether the page is plain text set line by line, so that its lines are best given as they are."""
     gaps = [phrase.tokens[0].typed for strip in strips_of(phrases) for phrase in strip.phrases[1:]]
-    return len(marks.down) < 3 and sum(gaps) >= 0.9 * len(gaps)
+    has_typed_rules = sum(token.text == "|" for token in marks.tokens) > 0.15 * len(marks.tokens)
+    return len(marks.down) < 3 and (has_typed_rules or sum(gaps) >= 0.9 * len(gaps))
 
 
 def _lines(parts: Sequence[Table | Strip]) -> Iterator[Pieces]:

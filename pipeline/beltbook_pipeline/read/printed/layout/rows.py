@@ -11,6 +11,8 @@ from beltbook_pipeline.read.printed.layout.lines import IN_CELL_PITCH, Cell, Tab
 from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing
 from beltbook_pipeline.read.printed.layout.phrases import Strip, by_baseline
 
+WIDEST_LEADING_EM = 1.4
+
 
 @dataclass(slots=True, eq=False)
 class Table:
@@ -117,10 +119,16 @@ def _by_spacing(band: list[TableLine], pitch: float) -> list[list[TableLine]]:
         step = steps[number]
         above, below = groups[group_of[number]], groups[number + 1]
         is_close = step < IN_CELL_PITCH * pitch or (step < 1.1 * pitch and _runs_on(above, below))
-        if is_close and _can_share_row(above, below):
+        if is_close and not _stand_apart(above, below) and _can_share_row(above, below):
             above += groups.pop(number + 1)
             group_of[number + 1 : number + 1 + len(below)] = [group_of[number]] * len(below)
     return [groups[number] for number in sorted(groups)]
+
+
+def _stand_apart(above: list[TableLine], below: list[TableLine]) -> bool:
+    """Whether the nearest lines that fill several columns are further apart than a cell's lines are."""
+    upper, lower = ([line.strip for line in lines if len(line.placed) > 2] for lines in (above, below))
+    return bool(upper and lower) and lower[0].base - upper[-1].base > WIDEST_LEADING_EM * lower[0].size
 
 
 def _runs_on(above: list[TableLine], below: list[TableLine]) -> bool:

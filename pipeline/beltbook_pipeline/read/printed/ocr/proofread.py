@@ -53,6 +53,11 @@ def _with_points(placed: Placed, patch: Patch) -> Placed:
     return placed
 
 
+def is_upright_bar(box: Box, type_px: float) -> bool:
+    """A typed bar or a scrap of a rule, which the recognizer would read as a 1."""
+    return height(box) > 1.2 * type_px and width(box) < 0.2 * height(box)
+
+
 def diamond(gray: Pixels, box: Box, type_px: float) -> str | None:
     """The footnote mark that a patch of ink is, if it is a solid diamond."""
     if min(width(box), height(box)) < 0.45 * type_px or not 0.55 < width(box) / height(box) < 1.2:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 import cv2
 import numpy as np
@@ -12,7 +13,7 @@ from beltbook_pipeline.read.printed.layout.marks import SUPERSCRIPTS, UNREADABLE
 from beltbook_pipeline.read.printed.layout.phrases import is_figure
 from beltbook_pipeline.read.printed.ocr.clean import Pixels
 from beltbook_pipeline.read.printed.ocr.engine import Reading, read_crops
-from beltbook_pipeline.read.printed.ocr.proofread import Placed, diamond, proofread
+from beltbook_pipeline.read.printed.ocr.proofread import Placed, diamond, is_upright_bar, proofread
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
 from beltbook_pipeline.read.printed.ocr.spacing import DIGIT_HEIGHT_EM, Metrics, measure
 
@@ -33,6 +34,9 @@ class WordReader:
 
     def tokens(self, patches: list[Patch]) -> list[Token]:
         """In the pixels of `gray`."""
+        for patch in patches:
+            if len(patch.letters) == 1 and is_upright_bar(patch.letters[0], self.type_px):
+                patch.text = "|"
         tokens = [self._shape_token(patch, patch.text) for patch in patches if patch.text]
         unread = [self._without_mark(patch) for patch in patches if not patch.text]
         readings = self._readings([patch for patch, _ in unread])
@@ -132,7 +136,7 @@ class WordReader:
 
     def _is_space(self, pair: str, gap: tuple[float, float], patch: Patch, *, is_read: bool) -> bool:
         """The recognizer adds and drops spaces among digits, so the ink has the last word on those."""
-        pitch = (self.metrics or Metrics()).pitch * max(self.type_px, self._type_height(patch))
+        pitch = (self.metrics or Metrics()).pitch * max(self.type_px, median(map(height, patch.letters)))
         if not set(pair) <= set("0123456789.,/-"):
             return is_read or gap[1] - gap[0] > 0.7 * pitch
         sides = [box for box in patch.letters if box.x1 == gap[0] or box.x0 == gap[1]]
@@ -140,7 +144,7 @@ class WordReader:
             step = (sides[1].x0 + sides[1].x1 - sides[0].x0 - sides[0].x1) / 2
             return step > (1.2 if is_read else 1.33) * pitch
         narrow = sum(char in "1.," for char in pair)  # these stand in a wide slot of their own
-        return gap[1] - gap[0] > ((0.31 if is_read else 0.54) + 0.19 * narrow) * pitch
+        return gap[1] - gap[0] > ((0.31 if is_read else 0.46) + 0.19 * narrow) * pitch
 
     def _token(self, text: str, patch: Patch, box: Box) -> Token:
         own = self._type_height(patch)
@@ -149,6 +153,10 @@ class WordReader:
         size = (self.type_px if is_usual else own) / DIGIT_HEIGHT_EM
         if text in ("*", "★") and own < 0.8 * self.type_px:  # it hangs above its baseline
             return Token("*", box.x0, box.x1, box.top + self.type_px, self.type_px / DIGIT_HEIGHT_EM, box)
+        if len(patch.letters) == 1 and not any(
+            map(str.isalnum, text)
+        ):  # a dagger or the like has no baseline of its own
+            return self._shape_token(patch, text)
         return Token(text, box.x0, box.x1, patch.base, size, box)
 
     def _shape_token(self, patch: Patch, text: str) -> Token:

@@ -13,6 +13,7 @@ from beltbook_pipeline.read.printed.layout.marks import Marks, Rule, turned
 
 # A filled shape thinner than this is a rule.
 THICKEST_RULE_PT = 3.0
+LARGEST_LETTER_PT = 14
 # More fills than this are a gradient or a map.
 MOST_FILLS = 4000
 
@@ -45,6 +46,9 @@ def read_art(paths: Iterable[LTCurve], left: float, top: float) -> Art:
         if min(path.width, path.height) <= THICKEST_RULE_PT and not _is_slope(path):
             art.lines.append(box)
             continue
+        if path.fill and max(path.width, path.height) < LARGEST_LETTER_PT and not isinstance(path, LTRect):
+            art.outlines += len(path.pts) > 8
+            continue
         points = [(x - left, top - y) for x, y in path.pts]
         sides = [
             Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)) for (x0, y0), (x1, y1) in pairwise(points)
@@ -53,9 +57,7 @@ def read_art(paths: Iterable[LTCurve], left: float, top: float) -> Art:
         # A frame with round corners is still a frame.
         is_frame = sum(map(_length, slopes)) <= 0.15 * sum(map(_length, sides))
         if not is_frame:
-            is_letter = path.fill and max(path.width, path.height) < 14
-            art.outlines += is_letter and len(points) > 8
-            art.drawings += [] if is_letter else slopes
+            art.drawings += slopes
             continue
         if path.stroke:
             art.lines += [side for side in sides if side not in slopes]
