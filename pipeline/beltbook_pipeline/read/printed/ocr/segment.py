@@ -84,7 +84,7 @@ def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
         box = Box(left, top, left + wide, top + high)
         if high > TALLEST_LETTER * type_px or (high > 2 * type_px and area < 0.08 * wide * high):
             drawings.append(box)
-        elif min(wide, high) > 0.8 * type_px and wide > 1.5 * type_px and area > 0.75 * wide * high:
+        elif high > 0.8 * type_px and wide > 1.5 * type_px and _is_solid(gray, box):
             (blots if wide < 10 * type_px else drawings).append(box)
         elif high >= SHORTEST_LETTER * type_px:
             letters.append(box)
@@ -102,6 +102,13 @@ def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
     patches += terms + [Patch([blot], text=UNREADABLE) for blot in blots]
     rules = [Rule((bar.top + bar.bottom) / 2, bar.x0, bar.x1) for bar in bars]
     return Segments(patches + dotted + _dashes(loose, type_px), rules, drawings)
+
+
+def _is_solid(gray: Pixels, box: Box) -> bool:
+    """Bold letters that ran together still have paper in their bowls; a blot has none."""
+    x0, top, x1, bottom = (int(side) for side in box)
+    across, down = (x1 - x0) // 6, (bottom - top) // 5
+    return bool((gray[top + down : bottom - down, x0 + across : x1 - across] < INK / 2).mean() > 0.97)
 
 
 def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down: list[Rule]) -> list[Patch]:
