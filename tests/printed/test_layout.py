@@ -57,6 +57,18 @@ def test_a_table_runs_over_pages_with_no_row_lost(tmp_path, read, look):
     assert [row for page in pages for row in page.tables[0][1:]] == list(table.grid[1:])
 
 
+def test_a_title_in_two_parts_does_not_part_its_table(drawn, read):
+    grid = tuple((*row, *row) for row in SMALL)
+
+    def paint(canvas):
+        draw_grid(canvas, grid)
+        canvas.setFont("Helvetica-Bold", 14)
+        canvas.drawString(34, 220, "Wedge")
+        canvas.drawString(184, 220, "Basic Ratings")
+
+    assert read(drawn(paint))[0].tables == (grid,)
+
+
 def test_a_cell_merged_down_is_given_once_in_its_first_row(tmp_path, read):
     body = [
         [first, name, "2.2", "2.4"] for rpm in ("870", "1160") for first, name in ((rpm, "Min"), ("^", "Max"))

@@ -1,5 +1,7 @@
 """Tell two unruled tables side by side from one wide table."""
 
+from statistics import median
+
 from beltbook_pipeline.read.page import Box
 from beltbook_pipeline.read.printed.layout.marks import Marks, enclosing
 from beltbook_pipeline.read.printed.layout.phrases import Strip, phrases_in, strips_of
@@ -27,14 +29,16 @@ def gutter_between_tables(run: list[Strip], above: list[Strip], marks: Marks) ->
         is_ruled_apart = all(sum(r.covers(side.x0, side.x1) > 0.9 for r in rules) > 1 for side in sides)
         others = [high - low for low, high in channels if low != x0]
         # Figures far to the right with no heading of their own only have blank columns before them.
-        is_headed = any(strip.is_data for strip in left) and not right[0].phrases[0].is_value
-        is_far = is_headed and x1 - x0 > max(4 * em, 2.5 * max(others, default=0.0))
-        if (
-            is_ruled_apart
-            or is_far
-            or _out_of_step(left, right)
-            or (titles and _is_under(titles, sides, (x0, x1)))
-        ):
+        is_headed = not right[0].phrases[0].is_value
+        is_far = (
+            is_headed
+            and any(s.is_data for s in left)
+            and x1 - x0 > max(4 * em, 2.5 * max(others, default=0.0))
+        )
+        # A title in two parts over one table has only an ordinary gap between columns under it.
+        is_wide = is_headed and sides[1].x0 - sides[0].x1 > 1.2 * median(others or [0.0])
+        is_titled = titles and is_wide and _is_under(titles, sides, (x0, x1))
+        if is_ruled_apart or is_far or is_titled or _out_of_step(left, right):
             return x
     return None
 

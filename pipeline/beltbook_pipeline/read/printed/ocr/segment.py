@@ -13,7 +13,7 @@ from beltbook_pipeline.read.printed.ocr.clean import INK, Pixels, blobs
 
 # Lengths in heights of the type.
 SHORTEST_LETTER = 0.45
-TALLEST_LETTER = 5.0
+TALLEST_LETTER = 8.0
 PHRASE_GAP = 0.74
 POINT_REACH = 0.55
 DUST = 0.09
