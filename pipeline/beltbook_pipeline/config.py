@@ -32,6 +32,7 @@ Kind = Literal[
     "grooves",
     "face_widths",
     "variable_speed_drives",
+    "ignored",
 ]
 _NEEDS_SECTIONS = ("ratings", "stock_drives", "length_factors", "belt_widths", "sheaves", "belts")
 Positive = Annotated[float, Field(gt=0)]

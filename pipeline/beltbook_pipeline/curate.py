@@ -19,6 +19,7 @@ def curate(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction:
     Rows have unique keys and inch units. Raises SourceError for a table that cannot be found.
     """
     regions = find_regions(catalog, sources)
+    regions = [region for region in regions if region.spec.kind in EXTRACTORS]
     for region in regions:
         EXTRACTORS[region.spec.kind](region)
         if not region.result.rows:

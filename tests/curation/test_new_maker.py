@@ -1,6 +1,7 @@
 """A made-up metric maker goes in with no code: draft, build, select."""
 
 import math
+import shutil
 import tomllib
 
 import pytest
@@ -99,6 +100,13 @@ def test_a_metric_maker_is_drafted_built_and_offered(cli, tmp_path, write):
     assert drive["driven_in"] == pytest.approx(2 * drive["driver_in"], rel=0.03)
     assert int(drive["belt"].removeprefix("SPB")) in LENGTHS_MM
     assert drive["belts"] * drive["corrected_hp_per_belt"] >= 30 * 1.2 / 0.7457
+
+
+def test_a_real_catalog_is_drafted_as_far_as_it_can_be_read(cli, raw_dir, tmp_path):
+    shutil.copy(raw_dir / "dodge-wedge" / "1" / "dodge-wedge.md", tmp_path)
+    ran = cli("draft", tmp_path)
+    assert "ratings 8V, ratings 5VF, ratings 8VF, length_factors 3VX 5V 5VX 8V 8VX, arc_factors" in ran.out
+    assert ": STOCK DRIVE SELECTIONS" in ran.err
 
 
 def test_a_draft_never_replaces_a_catalog_toml(cli, tmp_path):

@@ -110,6 +110,11 @@ def test_a_line_that_gives_no_cell_is_a_finding():
     assert [(f.kind, f.place.line) for f in open_findings(found)] == [("unused_line", ROW + 1)]
 
 
+def test_another_table_after_the_grid_is_not_taken_for_its_rows():
+    rows = [*grid(), ["Lengths"], *([str(length), "0.98"] for length in range(1400, 3000, 200))]
+    assert values(curated(rows)) == TRUTH
+
+
 def test_a_repeated_row_is_a_note_unless_it_differs():
     rows = grid()
     rows.append(list(rows[ROW]))

@@ -74,10 +74,19 @@ def _row_by_row(lines: Sequence[Line], is_timing: bool, spare: Block) -> list[Bl
             block.diameters = spare.diameters
         if block.has_columns:
             blocks.append(block)
-        if blocks and (block.has_columns or len(pending) <= _LONGEST_BREAK):
+        if block.has_columns or (blocks and _runs_on(blocks[-1], found, pending)):
             blocks[-1].rows.append(found)
             pending = []
+        else:
+            pending.append(line)
     return blocks
+
+
+def _runs_on(block: Block, found: Sequence[Token], pending: Sequence[Line]) -> bool:
+    """After a break, a row of another width belongs to some other table."""
+    widths = [len(row) for row in block.rows]
+    is_alike = 0.6 * min(widths[-2:]) <= len(found) <= max(widths) + 2
+    return not pending or (len(pending) <= _LONGEST_BREAK and is_alike)
 
 
 def _is_row(tokens: Sequence[Token], found: Sequence[Token]) -> bool:
