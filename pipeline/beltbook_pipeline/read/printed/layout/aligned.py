@@ -21,6 +21,7 @@ LONGEST_STEP_EM = 4.5
 WRAP_STEP_EM = 1.4
 HEADING_STEP_EM = 1.8
 TITLE_SIZE = 1.12
+DISPLAY_SIZE = 1.35
 MOST_CROSSING = 0.15
 # Rows compared on each side of a break, to tell whether one table carries on.
 COMPARED_ROWS = 12
@@ -71,13 +72,18 @@ def _is_tabular(strip: Strip) -> bool:
     return not (is_justified and reads_as_prose(strip.tokens, 6) and not _ends_in_values(strip))
 
 
+def _is_display_type(strip: Strip, below: Strip) -> bool:
+    return all(p.size > DISPLAY_SIZE * below.size for p in strip.phrases) and not strip.is_data
+
+
 def _ends_in_values(strip: Strip) -> bool:
     return strip.is_data and strip.phrases[-1].is_value
 
 
 def _runs(strips: list[Strip]) -> list[tuple[int, int]]:
     """The first strip and the one past the last, of each run that may be a table."""
-    tabular = [number for number, strip in enumerate(strips) if _is_tabular(strip)]
+    titles = [above for above, below in pairwise(strips) if _is_display_type(above, below)]
+    tabular = [number for number, strip in enumerate(strips) if _is_tabular(strip) and strip not in titles]
     steps = [strips[b].base - strips[a].base for a, b in pairwise(tabular) if b == a + 1]
     pieces: list[tuple[int, int]] = []
     for number in tabular:

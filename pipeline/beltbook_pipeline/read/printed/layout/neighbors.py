@@ -27,7 +27,7 @@ def gutter_between_tables(run: list[Strip], above: list[Strip], marks: Marks) ->
             continue
         sides = [enclosing(strip.box for strip in side) for side in (left, right)]
         is_ruled_apart = all(sum(r.covers(side.x0, side.x1) > 0.9 for r in rules) > 1 for side in sides)
-        others = [high - low for low, high in channels if low != x0]
+        others = [high - low for low, high in _channels(run) if not low <= x <= high]
         # Figures far to the right with no heading of their own only have blank columns before them.
         is_headed = not right[0].phrases[0].is_value
         is_far = (
