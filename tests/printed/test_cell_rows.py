@@ -48,6 +48,12 @@ def test_a_groove_section_named_beside_its_middle_range(raw_dir):
     assert found == [[34, 0.6875, 0.121], [36, 0.6875, 0.113], [38, 0.6875, 0.105]]
 
 
+def test_a_misread_fraction_does_not_shift_the_widths_after_it(raw_dir):
+    texts = ["Standard Sheave Face Widths", "\t1\t2\t3\t4\t5\t6\t7"]
+    found = rows(raw_dir, "face_widths", [*texts, "A\t3/4\t1 3/8\t2\t2 5/8\t3 1/4\t3 718\t4 1/2\t5/8"])
+    assert [row.value("face_in") for row in found] == [0.75, 1.375, 2, 2.625, 3.25, 3.875, 4.5]
+
+
 def test_a_construction_whose_1_was_read_as_a_letter(raw_dir):
     row = "4.0\t4.4\t4.75\t3.12\t442B\t1/8\tAl\tSH\t11/16\t1-1/4\t3/8\t4.7"
     (sheave,) = rows(raw_dir, "sheaves", ["Sheaves A-B", "2 GROOVE", "F = 1-3/4", row])

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from beltbook_pipeline.extract.lines import figures, is_mixed_number, matched, tokens_of, with_mixed_numbers
+from beltbook_pipeline.extract.lines import (
+    fields_of,
+    figures,
+    is_mixed_number,
+    matched,
+    tokens_of,
+    with_mixed_numbers,
+)
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.read.page import Line
 from beltbook_pipeline.records import Cell
@@ -89,6 +96,9 @@ def extract_face_widths(region: Region) -> None:
         tokens = figures(tokens_of(line, fractions=True))
         if match := _SECTION.match(line.text):
             if counts and len(tokens) >= len(counts):
+                # Where the format keeps cells, `3 718` is one width however it was misread.
+                cells = [cell for cell in fields_of(line) or () if cell.text]
+                tokens = cells if len(counts) < len(cells) <= len(counts) + 2 else tokens
                 _add_widths(region, match[1], counts, [t for t in tokens if t.start >= match.end()])
         elif len(tokens) > 3 and all(token.text.isdigit() for token in tokens):
             counts = tokens

@@ -30,7 +30,27 @@ def proofread(placed: Placed, patch: Patch, gray: Pixels) -> Placed:
             # A fraction's slash is often read as a 1, which leans less even in italics.
             is_slash = text[number] == "1" and number in inked[1:-1] and _lean(_ink(gray, box)) > SLASH_LEAN
             placed[number] = "/" if is_slash else text[number], (box.x0 + box.x1) / 2
+    else:
+        placed = [
+            ("/" if _is_joined_slash(placed, n, patch, gray) else c, x) for n, (c, x) in enumerate(placed)
+        ]
     return _with_points(placed, patch)
+
+
+def _is_joined_slash(placed: Placed, number: int, patch: Patch, gray: Pixels) -> bool:
+    """A slash that touches a digit: their patch's edge on its side leans, where a 1's is upright."""
+    char, x = placed[number]
+    box = next((box for box in patch.letters if box.x0 <= x < box.x1), None)
+    if (
+        char != "1"
+        or not 0 < number < len(placed) - 1
+        or box is None
+        or not 0.9 < width(box) / height(box) < 1.35
+    ):
+        return False
+    ink, side = _ink(gray, box), 0 if x < (box.x0 + box.x1) / 2 else -1
+    high, low = (np.flatnonzero(ink[int(share * len(ink))])[side] for share in (0.2, 0.8))
+    return bool(high - low > 0.6 * SLASH_LEAN * len(ink))
 
 
 def _with_points(placed: Placed, patch: Patch) -> Placed:
