@@ -8,8 +8,8 @@ FACTORS = ["1.0\t1.1\t1.2\t1.1\t1.2\t1.3", "1.1\t1.2\t1.3\t1.2\t1.3\t1.4"]
 SERVICE = ["Service Factors", "\tIntermittent\tNormal\tContinuous" * 2, "\tService" * 6]
 
 
-def rows(raw_dir, kind, texts):
-    catalog = load_catalog(raw_dir / "tbwoods-classical" / "2023-07")
+def rows(raw_dir, kind, texts, edition="tbwoods-classical/2023-07"):
+    catalog = load_catalog(raw_dir / edition)
     spec = next(table for table in catalog.tables if table.kind == kind)
     lines = tuple(Line("a.pdf", 1, number, text) for number, text in enumerate(texts, 1))
     found = curate(catalog.model_copy(update={"tables": (spec,)}), [[Page(1, lines)]])
@@ -33,6 +33,17 @@ def test_factors_beside_the_middle_of_a_list_serve_all_of_it(raw_dir):
 
 def test_lists_that_do_not_come_out_even_are_suspect(raw_dir):
     assert {suspect for _, suspect in lightest_duty(raw_dir, ["Mixers", "Pumps"]).values()} == {True}
+
+
+def test_a_name_that_runs_on_below_its_factors(raw_dir):
+    texts = [
+        "Table 5 - Service Factors",
+        "Presses, Cutters,\t1.4\t1.6\t1.8",
+        "Folders\t\t\t",
+        "Looms\t1.6\t1.8\t2.0",
+    ]
+    found = rows(raw_dir, "service_factors", texts, "dodge-dyna-sync/1")
+    assert [row.value("machine") for row in found[::3]] == ["Presses, Cutters, Folders", "Looms"]
 
 
 def test_a_groove_section_named_beside_its_middle_range(raw_dir):

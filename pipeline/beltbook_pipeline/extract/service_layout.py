@@ -120,7 +120,7 @@ def _machines(words: Token, starts: Sequence[str]) -> list[Token]:
 
 def machines_under_headings(region: Region, width: int) -> list[Group]:
     """Timing belts: a machine a row, under headings in capitals. A heading with factors is a machine."""
-    found = []
+    found: list[tuple[Line, Group]] = []
     heading: str | None = None
     run_on: list[Token] = []
     for line in region.lines:
@@ -136,6 +136,9 @@ def machines_under_headings(region: Region, width: int) -> list[Group]:
                 heading = None
             else:
                 continue
+        if not factors and not run_on and found and found[-1][1].machines[-1].text.endswith((",", ";")):
+            found[-1][1].machines.append(words)  # the rest of a name whose factors stand on its first line
+            continue
         run_on.append(words)
         if factors:
             if 1 < len(factors) <= width:
