@@ -76,6 +76,13 @@ def test_slow_speeds_and_words_across_the_grid_lose_no_cell(audit):
     assert (ran.code, ran.json["cells"]) == (0, len(rows) * len(MILLIMETERS))
 
 
+@pytest.mark.parametrize("corner", ["n1", "Speed (1/min)", "Table 12"])
+def test_a_number_in_the_corner_cell_is_no_diameter(audit, corner):
+    _, heading, *rows = grid()
+    ran = audit("\n".join(map(",".join, [[corner, *heading[1:]], *rows])), "t.csv")
+    assert (ran.code, ran.json["cells"]) == (0, len(SPEEDS) * len(DIAMETERS))
+
+
 def test_an_addon_is_checked_though_its_heading_is_lost(audit):
     rows = metric_rows()
     rows[6][-1] = "0.99"

@@ -25,7 +25,7 @@ _DEGREE_MARKS = "029"
 
 def extract_arc_factors(region: Region) -> None:
     rows = _rows(region)
-    has_arc = sum(len(row) > 2 and _is_arc(row[1]) for row in rows) * 2 > len(rows)
+    has_arc = sum(len(row) % 3 == 0 and _is_arc(row[1]) for row in rows) * 3 > len(rows)
     entries = _entries(region, rows, 3 if has_arc else 2)
     if len(entries) < 4:
         return

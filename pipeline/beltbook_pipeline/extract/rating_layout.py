@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from beltbook_pipeline.extract.cell_stream import cell_by_cell
-from beltbook_pipeline.extract.lines import figures, is_row_of_figures, matched, tokens_of
+from beltbook_pipeline.extract.lines import fields_of, figures, is_row_of_figures, matched, tokens_of
 from beltbook_pipeline.read.page import Line
 from beltbook_pipeline.repair.tokens import Token, read_number
 
@@ -113,7 +113,7 @@ def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
     block = Block([])
     starts: list[Token] = []
     for line in lines[-12:]:
-        tokens = tokens_of(line)
+        tokens = _past_the_corner(line)
         teeth = [t.part(*m.span(1)) for t in tokens if (m := _TEETH.fullmatch(t.text))]
         bands = [m for m in _BAND.finditer(line.text) if is_timing is False]
         bands = bands if len(bands) > 1 else []
@@ -143,6 +143,18 @@ def _read_headings(lines: Sequence[Line], is_timing: bool) -> Block:
     if starts and not block.bands:
         block.bands = _paired(starts)
     return block
+
+
+def _past_the_corner(line: Line) -> list[Token]:
+    """A heading line's tokens, less its corner cell, where `n1` or `(1/min)` would pass for a size."""
+    corner = next(iter(fields_of(line) or []), None)
+    end = (
+        corner.end
+        if corner and re.search(r"[^\W\d]", corner.text) and not _TEETH.fullmatch(corner.text)
+        else 0
+    )
+    end = 0 if corner and _BAND.search(corner.text) else end
+    return [t for t in tokens_of(line) if t.start >= end and not re.fullmatch(r"[ndD][0-9]", t.text)]
 
 
 def _are_sizes(found: Sequence[Token]) -> bool:

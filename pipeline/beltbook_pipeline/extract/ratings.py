@@ -1,7 +1,7 @@
 """Rating grids: power by speed and small sheave, and the add-ons beside or after them."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -232,6 +232,8 @@ class _Table:
             for slot in line.grid.slots:
                 if slot.token and (size := column_of(slot).size) and size.teeth is None and line.speed > 0:
                     under[size].append((line, slot))
+        written = Counter(read_number(size.token.text).decimals or 0 for size in under)
+        decimals = [places for places, count in written.items() if count > 1] or list(written)
         for size, found in under.items():
             good = sum(fits(slot.token.text, slot, 1) for _, slot in found if slot.token)
             if good > 0.8 * len(found) and size.diameter.value == size.listed:
@@ -253,7 +255,7 @@ class _Table:
             given = read_number(size.token.text).value
             # A column that is shifted as a whole fits no heading, and is no proof against its own.
             cell = judge_label(
-                size.token, given, (0, 1, 2), column_misfits, "the figures of its column", math.inf
+                size.token, given, decimals, column_misfits, "the figures of its column", math.inf
             )
             if cell.status == "repaired" and isinstance(cell.value, float):
                 if column_misfits([cell.value])[0] < 0.6 * WORST_MISFIT * len(found):

@@ -115,15 +115,15 @@ def report_unused_lines(regions: Sequence[Region]) -> None:
         for source_file, page, number in (*keys, *(p[:3] for p in places), *map(_key, region.headings)):
             used[source_file, page].add(number)
     for region, keys in zip(regions, own, strict=True):
-        marks = [index for index, line in enumerate(region.lines) if _key(line) in keys]
+        marks = {index for index, line in enumerate(region.lines) if _key(line) in keys}
         for index, line in enumerate(region.lines):
-            if line.number in used[line.source_file, line.page]:
+            before, after = (not marks.isdisjoint((index + way, index + 2 * way)) for way in (-1, 1))
+            if not (before or after) or line.number in used[line.source_file, line.page]:
                 continue
-            before, after = (any(0 < way * (m - index) <= 2 for m in marks) for way in (-1, 1))
             tokens = tokens_of(line)
             found = figures(tokens)
             is_row = is_row_of_figures(tokens, found, 1 if before and after else 3)
-            if (is_row and (before or after)) or (before and after and len(found) > 2):
+            if is_row or (before and after and len(found) > 2):
                 used[line.source_file, line.page].add(line.number)
                 message = f"This line of the table gave no cell: {' '.join(line.text.split())[:80]}"
                 region.report("unused_line", region.spec.kind, message, line.place())

@@ -7,7 +7,7 @@ from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.extract.sheave_hubs import Hub, check_hubs
 from beltbook_pipeline.extract.sheave_layout import Heading, SheaveRow, find_sheave_rows
 from beltbook_pipeline.read.page import Place
-from beltbook_pipeline.records import Cell
+from beltbook_pipeline.records import Cell, Row
 from beltbook_pipeline.repair import slips
 from beltbook_pipeline.repair.fit import usual
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label
@@ -37,6 +37,16 @@ def extract_sheaves(region: Region) -> None:
                 by_section[section].append((row, index, tokens))
     for section, sheaves in by_section.items():
         _Table(region, section, sheaves).extract()
+
+
+def _confirm_insides(rows: Sequence[Row]) -> None:
+    """The list for another number of grooves mostly prints the same inside diameter again."""
+    copies: dict[tuple[object, object], set[Cell]] = defaultdict(set)
+    for row in rows:
+        if isinstance(inside := row.fields.get("inside_in"), Cell):
+            copies[row.value("datum_in"), inside.value].add(inside)
+    for cell in (cell for cells in copies.values() if len(cells) > 1 for cell in cells):
+        confirm(cell, "second_copy", "the same sheave with other grooves")
 
 
 class _Table:
@@ -77,6 +87,7 @@ class _Table:
             )
             for row, index, tokens in self.sheaves
         ]
+        rows = []
         for (row, index, tokens), hub in zip(self.sheaves, check_hubs(hubs, self._share), strict=True):
             count = grooves.get((row.heading, index))
             cells = hub | self._sizes(row, tokens, gaps, count)
@@ -87,7 +98,8 @@ class _Table:
             for cell in cells.values() if row.has_slid else ():
                 if cell.status == "unchecked":
                     doubt(cell, "slid", "A cell of this block is missing, so this may be another row's.")
-            self.region.add("sheaves", section=self.section, **cells)
+            rows.append(self.region.add("sheaves", section=self.section, **cells))
+        _confirm_insides(rows)
 
     def _faces(self, heading: Heading, index: int, groups: int) -> list[Token]:
         return heading.faces[index] if index < len(heading.faces) >= groups else []
