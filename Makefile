@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-BENCHMARKS ?= build select http repair pdf_catalogs pdf_speed
+BENCHMARKS ?= build select http repair pdf_icdar pdf_speed pdf_catalogs "pdf_catalogs --scans"
 
 .PHONY: example test lint fresh wheel bench
 .DEFAULT_GOAL := example

@@ -146,7 +146,9 @@ def _digits(row: SpeedRow) -> dict[int, str]:
 def _place(rows: Sequence[SpeedRow], width: int) -> None:
     """Find the first column of each row whose blanks were dropped."""
     for row in rows:
-        if len(row.tokens) == width:
+        # Only the slowest row starts at the smallest motor. A faster one that does has slid to the left.
+        has_slid = row.rpm is not rows[0].rpm and row.tokens[:1] != [None] and row.tokens[-1:] == [None]
+        if len(row.tokens) == width and not has_slid:
             row.first = 0
     previous: SpeedRow | None = None
     for row in (row for row in rows if row.column == "min_diameter_in"):

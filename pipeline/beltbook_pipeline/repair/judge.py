@@ -169,8 +169,9 @@ def judge_alone(token: Token, style: Style | None, bounds: tuple[float, float], 
 
 
 def label(token: Token, text: str | None = None) -> Cell:
-    """Words, which nothing can test."""
-    return token.cell(text or " ".join(token.text.split()), "unchecked", "label", "No law can test a label.")
+    """Words, which nothing can test. OCR cannot tell one apostrophe from another, so keys have one kind."""
+    words = (text or " ".join(token.text.split())).replace("’", "'")
+    return token.cell(words, "unchecked", "label", "No law can test a label.")
 
 
 def confirm(cell: Cell, rule: str, witness: str) -> None:
