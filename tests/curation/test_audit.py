@@ -91,17 +91,38 @@ def test_an_addon_is_checked_though_its_heading_is_lost(audit):
     ]
 
 
-def test_a_timing_table_is_checked(audit):
-    teeth = (14, 16, 18, 20, 24, 28, 32)
-    rows = [
-        [str(rpm), *(f"{0.17 * v - 5e-6 * v**3:.2f}" for v in (n * rpm / 1000 for n in teeth))]
+TEETH = (14, 16, 18, 20, 24, 28, 32)
+
+
+def timing_rows():
+    return [
+        [str(rpm), *(f"{0.17 * v - 5e-6 * v**3:.2f}" for v in (n * rpm / 1000 for n in TEETH))]
         for rpm in SPEEDS
     ]
+
+
+def timing_text(rows):
+    return "\n".join(["RPM " + " ".join(f"{n}H" for n in TEETH), *map(" ".join, rows)])
+
+
+def test_a_timing_table_is_checked(audit):
+    rows = timing_rows()
     rows[4][3] = "2.93"
-    ran = audit("\n".join(["RPM " + " ".join(f"{n}H" for n in teeth), *map(" ".join, rows)]))
+    ran = audit(timing_text(rows))
     assert [(f["rpm"], f["diameter"], f["value"], f["status"]) for f in ran.json["findings"]] == [
         (800, 18, 2.43, "repaired")
     ]
+
+
+def test_split_cells_do_not_pass_for_a_column_of_addons(audit):
+    rows = timing_rows()
+    wanted = []
+    for number, row in enumerate(rows[::2]):
+        column = 1 + number % 3
+        wanted.append((int(row[0]), TEETH[column - 1], float(row[column]), "repaired"))
+        row[column] = row[column].replace(".", " ")
+    ran = audit(timing_text(rows))
+    assert [(f["rpm"], f["diameter"], f["value"], f["status"]) for f in ran.json["findings"]] == wanted
 
 
 def test_the_apr_column_shift_is_found(cli, raw_dir):

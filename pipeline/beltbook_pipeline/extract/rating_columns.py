@@ -11,7 +11,7 @@ from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.judge import Style, confirm, judge, judge_alone
 from beltbook_pipeline.repair.styles import usual_style
-from beltbook_pipeline.repair.tokens import Token, read_number
+from beltbook_pipeline.repair.tokens import Token, read_number, rejoined
 
 
 @dataclass(eq=False)
@@ -94,7 +94,9 @@ def _pulleys(region: Region, block: Block, per_tooth: float, style: Style) -> li
 
 def count_addons(block: Block, rated: int) -> int:
     """Columns beyond the `rated` ones, if they are add-ons: the last is in proportion to speed."""
-    widths = sorted(len(row) - 1 for row in block.rows)
+    if block.teeth:
+        return 0  # A timing belt has no add-ons, and its ratings are themselves nearly in proportion.
+    widths = sorted(len(rejoined(row[1:])) for row in block.rows)
     shares = [(read_number(row[-1].text).value or 0) / (read_rpm(row[0].text) or 1) for row in block.rows]
     usual = median(shares)
     is_addon = sum(abs(share - usual) < 0.05 * usual for share in shares) > 0.6 * len(shares)

@@ -20,7 +20,7 @@ from beltbook_pipeline.repair.fit import Floats, fit_robustly
 from beltbook_pipeline.repair.grid import GridRow, give_up
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size, to_true_precision
-from beltbook_pipeline.repair.tokens import Token, read_number
+from beltbook_pipeline.repair.tokens import Token, read_number, rejoined
 
 _FEWEST_RATINGS = 8
 _FITTING_SHARE = 0.4
@@ -268,11 +268,12 @@ class _Table:
 
 def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]:
     """The first guess. At high speed, large sheaves and small pulleys go unrated; add-ons never do."""
+    tokens = rejoined(line.tokens)
     if is_timing:
-        return list(zip(reversed(line.columns), reversed(line.tokens), strict=False))
+        return list(zip(reversed(line.columns), reversed(tokens), strict=False))
     addons = [column for column in line.columns if not column.size]
-    if len(addons) == len(line.columns) != len(line.tokens):
+    if len(addons) == len(line.columns) != len(tokens):
         return []
-    ratings = line.tokens[: max(len(line.tokens) - len(addons), 0)]
+    ratings = tokens[: max(len(tokens) - len(addons), 0)]
     sizes = [column for column in line.columns if column.size]
-    return [*zip(sizes, ratings, strict=False), *zip(addons, line.tokens[len(ratings) :], strict=False)]
+    return [*zip(sizes, ratings, strict=False), *zip(addons, tokens[len(ratings) :], strict=False)]
