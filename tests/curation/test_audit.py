@@ -91,6 +91,17 @@ def test_an_addon_is_checked_though_its_heading_is_lost(audit):
     ]
 
 
+def test_a_rating_is_not_counted_among_the_addons_of_a_short_row(audit):
+    rows = metric_rows()
+    for row in rows[3:]:
+        row[-2:] = [row[-2] + row[-1]]
+    findings = audit(as_rows(rows)).json["findings"]
+    assert {finding["status"] for finding in findings} == {"repaired"}
+    assert [finding["value"] for finding in findings] == [
+        float(text) for row in metric_rows()[3:] for text in row[-2:]
+    ]
+
+
 TEETH = (14, 16, 18, 20, 24, 28, 32)
 
 

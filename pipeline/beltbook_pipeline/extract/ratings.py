@@ -116,16 +116,16 @@ class _Table:
 
     def _check_addon_order(self) -> None:
         """Each add-on column has a law of its own, so only their order shows one fitted to its neighbor."""
-        doubtful = {
-            column
-            for line in self.lines
-            for pair in pairwise(column for column in line.columns if not column.size)
-            if pair[1].slope < 1.01 * pair[0].slope and pair[1].slope > 0
-            for column in pair
-        }
+        doubtful: set[Column] = set()
+        for line in self.lines:
+            addons = [column for column in line.columns if not column.size]
+            for pair in pairwise(addons):
+                if 0 < pair[1].slope < 1.01 * pair[0].slope:
+                    # A figure with no place shows that a column was skipped, and nothing shows which.
+                    doubtful.update(addons if line.grid.left_over else pair)
         for slot in (slot for line in self.lines for slot in line.grid.slots if slot.column in doubtful):
             if slot.cell:
-                doubt(slot.cell, "addons_rise", "Its column does not rise above the column before it.")
+                doubt(slot.cell, "addons_rise", "The add-on columns do not rise, so its column is in doubt.")
 
     def _give_up(self, fault: str) -> None:
         """With no law to place them, figures go by position."""
@@ -276,4 +276,11 @@ def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]
         return []
     ratings = tokens[: max(len(tokens) - len(addons), 0)]
     sizes = [column for column in line.columns if column.size]
-    return [*zip(sizes, ratings, strict=False), *zip(addons, tokens[len(ratings) :], strict=False)]
+    rest = tokens[len(ratings) :]
+    return [*zip(sizes, ratings, strict=False), *zip(addons, [] if _falls(rest) else rest, strict=False)]
+
+
+def _falls(addons: Sequence[Token]) -> bool:
+    """Add-ons rise. If these fall, the row has lost a cell, and a rating has been counted among them."""
+    values = [read.value or 0 for token in addons if (read := read_number(token.text)).decimals]
+    return len(values) > 1 and values[0] > values[-1]
