@@ -5,7 +5,16 @@ import random
 import pytest
 
 from beltbook.errors import SourceError
-from tests.curation.made_up import CATALOG, DIAMETERS, SPEEDS, curated, grid, open_findings, ratings
+from tests.curation.made_up import (
+    CATALOG,
+    CONSTANTS,
+    DIAMETERS,
+    SPEEDS,
+    curated,
+    grid,
+    open_findings,
+    ratings,
+)
 
 ROW = 2 + SPEEDS.index(1160)
 TRUTH = {key: cell.value for key, cell in ratings(curated(grid())).items()}
@@ -79,6 +88,15 @@ def test_a_dropped_cell_is_a_hole_and_the_rest_keep_their_columns():
     assert [(f.kind, f.row_key) for f in open_findings(found)] == [
         ("hole", "section=B;rpm=1160;diameter_in=6.2")
     ]
+
+
+@pytest.mark.parametrize("column", range(1, 7))
+def test_figures_a_step_apart_keep_their_columns_after_a_dropped_cell(column):
+    small = tuple(k / 8 for k in CONSTANTS)
+    wanted = values(curated(grid(small)))
+    rows = grid(small)
+    del rows[2][column], wanted[100, DIAMETERS[column - 1]]
+    assert values(curated(rows)) == wanted
 
 
 @pytest.mark.parametrize("way", [-1, 1])

@@ -28,6 +28,7 @@ _MISREAD = (3.0, 4.0, 7.0)  # By edit distance.
 _UNFIT = 10.0
 _LEFT_OVER = 12.0
 _NEAR_STEPS = 1.5
+_CLEAR_GAIN = 0.5  # In squared steps. Rounding alone is at most 0.25.
 _MOST_TOKENS = 200
 WORST_MISFIT = 4.0
 
@@ -85,7 +86,30 @@ def align(tokens: Sequence[Token], slots: Sequence[Slot]) -> list[Token]:
     placed, left_over = _search(tokens, slots) if walked is None else (walked, [])
     for index, slot in enumerate(slots):
         slot.token = placed.get(index)
+    for gap in reversed(range(1, len(slots))):
+        if slots[gap].token is None and slots[gap - 1].token is not None:
+            _close_up(slots[: gap + 1])
     return left_over
+
+
+def _close_up(slots: Sequence[Slot]) -> None:
+    """Move figures on toward the blank last slot, if they fit there better.
+
+    Small figures are a step or so apart, so after a lost cell each also fits the column before its own.
+    """
+    gain, best_gain, first = 0.0, _CLEAR_GAIN, len(slots)
+    for index in reversed(range(len(slots) - 1)):
+        here, there = slots[index], slots[index + 1]
+        text = here.token.text if here.token else ""
+        read = read_number(text)
+        if not (read.decimals and read.value and here.law is there.law and fits(text, there)):
+            break
+        misses = [min(abs(read.value - slot.expected) / slot.style.step, 2) for slot in (here, there)]
+        gain += misses[0] ** 2 - misses[1] ** 2
+        if gain > best_gain:
+            best_gain, first = gain, index
+    for index in reversed(range(first, len(slots) - 1)):
+        slots[index + 1].token, slots[index].token = slots[index].token, None
 
 
 def _walk(tokens: Sequence[Token], slots: Sequence[Slot]) -> dict[int, Token] | None:
