@@ -52,6 +52,14 @@ def score(clean: Sample, kind: str, rate: float, rng: random.Random) -> Iterator
         # A table too damaged to be found stops the build: nothing is wrong, and everything is lost.
         damaged = Extraction()
     truth, got = _cells(clean.found), _cells(damaged)
+    right_keys = {key[:2] for key in truth}
+    misfiled = [
+        row
+        for row in damaged.rows
+        if row.cells() and (row.table, row.key) not in right_keys and row.status != "suspect"
+    ]
+    # A label that is believed as misread leaves its right key empty, which is no detection.
+    believed = {cell.place: cell for row in misfiled for cell in row.cells() if cell.status != "suspect"}
     seen = set()
     for key, (right, _) in truth.items():
         if right in seen or right.status == "suspect" or edits.get(place_of(right)) == "":
@@ -65,7 +73,9 @@ def score(clean: Sample, kind: str, rate: float, rng: random.Random) -> Iterator
             low, high = TABLES[key[0]].column(key[2]).bounds or (0, 0)
             value = _plain(texts[right])
             yield "plain detected" if value is None or not low <= value <= high else "plain wrong", about
-        if cell is None:
+        if cell is None and is_error and (label := believed.get(right.place)) and label.value != right.value:
+            yield "wrongly repaired" if label.status == "repaired" else "undetected", about
+        elif cell is None:
             yield "missing" if is_error else "clean missing", about
         elif cell.status == "suspect" or (is_flagged and cell.value != right.value):
             yield "flagged" if is_error else "clean flagged" if right not in texts else "small", about
@@ -76,10 +86,8 @@ def score(clean: Sample, kind: str, rate: float, rng: random.Random) -> Iterator
         elif is_error:
             yield "wrong" if _is_beyond_rounding(cell.value, right) else "one off", about
             yield "wrongly repaired" if cell.status == "repaired" else "undetected", about
-    right_keys = {key[:2] for key in truth}
-    for row in damaged.rows:
-        if row.cells() and (row.table, row.key) not in right_keys and row.status != "suspect":
-            yield "wrong key", (row.table, row.key, [cell.raw_text for cell in row.cells()])
+    for row in misfiled:
+        yield "wrong key", (row.table, row.key, [cell.raw_text for cell in row.cells()])
 
 
 def _percent(part: int, whole: int) -> str:
@@ -105,7 +113,7 @@ def _line(name: str, rate: str, n: Counter[str]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=1220)
     parser.add_argument("--kind", default="", help="only kinds of damage whose name holds this")
     parser.add_argument("--show", action="store_true", help="print examples of each failure")
     args = parser.parse_args()
