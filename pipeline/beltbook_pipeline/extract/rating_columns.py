@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from statistics import median
 
 from beltbook_pipeline.extract.bands import Band, check_bands
+from beltbook_pipeline.extract.lines import with_split_figures
 from beltbook_pipeline.extract.rating_layout import Block, read_rpm
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.records import Cell
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.judge import Style, confirm, judge, judge_alone
 from beltbook_pipeline.repair.styles import usual_style
-from beltbook_pipeline.repair.tokens import Token, read_number, rejoined
+from beltbook_pipeline.repair.tokens import Token, read_number
 
 
 @dataclass(eq=False)
@@ -96,7 +97,7 @@ def count_addons(block: Block, rated: int) -> int:
     """Columns beyond the `rated` ones, if they are add-ons: the last is in proportion to speed."""
     if block.teeth:
         return 0  # A timing belt has no add-ons, and its ratings are themselves nearly in proportion.
-    widths = sorted(len(rejoined(row[1:])) for row in block.rows)
+    widths = sorted(len(with_split_figures(row[1:])) for row in block.rows)
     shares = [(read_number(row[-1].text).value or 0) / (read_rpm(row[0].text) or 1) for row in block.rows]
     usual = median(shares)
     is_addon = sum(abs(share - usual) < 0.05 * usual for share in shares) > 0.6 * len(shares)

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltbook_pipeline.config import CONFIG_NAME
+from beltbook_pipeline.extract.lines import with_split_figures
 from beltbook_pipeline.extract.rating_columns import Column, Size, columns_of
 from beltbook_pipeline.extract.rating_layout import Block, find_blocks, read_rpm
 from beltbook_pipeline.extract.rating_rows import RatedLine, add_rows, column_of, report_faults
@@ -20,7 +21,7 @@ from beltbook_pipeline.repair.fit import Floats, fit_robustly
 from beltbook_pipeline.repair.grid import GridRow, give_up
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size, to_true_precision
-from beltbook_pipeline.repair.tokens import Token, read_number, rejoined
+from beltbook_pipeline.repair.tokens import Token, read_number
 
 _FEWEST_RATINGS = 8
 _FITTING_SHARE = 0.4
@@ -268,7 +269,7 @@ class _Table:
 
 def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]:
     """The first guess. At high speed, large sheaves and small pulleys go unrated; add-ons never do."""
-    tokens = rejoined(line.tokens)
+    tokens = with_split_figures(line.tokens)
     if is_timing:
         return list(zip(reversed(line.columns), reversed(tokens), strict=False))
     addons = [column for column in line.columns if not column.size]

@@ -14,7 +14,6 @@ from beltbook_pipeline.records import Cell
 # Longer runs of digits are no figure, and would overflow a float.
 _NUMBER = re.compile(r"([0-9]{0,15})(?:([.,])([0-9]{0,15}))?(.*)", re.DOTALL)
 _NOT_DIGIT = re.compile(r"[^0-9]")
-_SPLIT_AT_POINT = re.compile(r"[0-9] [0-9]{2}")
 
 
 class Reading(NamedTuple):
@@ -72,18 +71,6 @@ class Token(NamedTuple):
         place = self.line.place(self.start, self.end)
         expected = None if expected is None else round(expected, 4)
         return Cell(self.text, place, value, status, rule, reason, expected, mark or None)
-
-
-def rejoined(tokens: Iterable[Token]) -> list[Token]:
-    """The tokens, with `0 26` as one: a figure that only lost its point would have two digits at least."""
-    whole: list[Token] = []
-    for token in tokens:
-        both = whole[-1].joined(token) if whole and whole[-1].line is token.line else None
-        if both and _SPLIT_AT_POINT.fullmatch(both.text):
-            whole[-1] = both
-        else:
-            whole.append(token)
-    return whole
 
 
 @dataclass(frozen=True)
