@@ -30,3 +30,15 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
     finally:
         if is_terminal:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def page_progress(file_name: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function to tell a file's pages read and in all. A file of one page shows nothing."""
+    with progress() as show:
+
+        def on_page(done: int, total: int) -> None:
+            if total > 1:
+                show(f"reading {file_name}", done, total)
+
+        yield on_page

@@ -9,7 +9,7 @@ import typer
 from beltbook.errors import InputError
 from beltbook_app.options import Format, FormatOption
 from beltbook_app.output import print_json, print_rows, print_text, warn
-from beltbook_app.progress import progress
+from beltbook_app.progress import page_progress
 
 app = typer.Typer()
 
@@ -27,12 +27,7 @@ def audit(
     from beltbook_pipeline.processes import usable_cores
     from beltbook_pipeline.read import ReadOptions
 
-    with progress() as show:
-
-        def on_page(done: int, total: int) -> None:
-            if total > 1:
-                show(f"reading {file.name}", done, total)
-
+    with page_progress(file.name) as on_page:
         result = audit_file(file, ReadOptions(None, usable_cores(), on_page))
     if format is Format.json:
         print_json(asdict(result))

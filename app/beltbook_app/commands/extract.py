@@ -11,7 +11,7 @@ import typer
 from beltbook.errors import InputError
 from beltbook_app.options import Format, FormatOption
 from beltbook_app.output import print_csv, print_json, print_rows, print_text, warn
-from beltbook_app.progress import progress
+from beltbook_app.progress import page_progress
 from beltbook_pipeline.read import ReadOptions, read_source
 from beltbook_pipeline.read.page import Grid
 from beltbook_pipeline.read.printed.limits import MOST_PAGES
@@ -34,12 +34,7 @@ def extract(
 
     tables: list[tuple[int, Grid]] = []
     bare_pages = []
-    with progress() as show:
-
-        def on_page(done: int, total: int) -> None:
-            if total > 1:
-                show(f"reading {file.name}", done, total)
-
+    with page_progress(file.name) as on_page:
         for page in read_source(file, ReadOptions(page_numbers(pages), jobs or usable_cores(), on_page)):
             tables += [(page.number, grid) for grid in page.tables]
             bare_pages += [] if page.tables else [page.number]
