@@ -47,7 +47,7 @@ def _alone(token: Token, habits: Habits) -> Cell:
 
 
 def _value(cell: Cell | None) -> float | None:
-    return cell.value if cell and cell.status != "suspect" and isinstance(cell.value, float) else None
+    return cell.value if cell and not cell.is_doubted and isinstance(cell.value, float) else None
 
 
 def _gap(end: Cell, start: Cell) -> float:

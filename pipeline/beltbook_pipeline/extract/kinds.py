@@ -91,6 +91,6 @@ def _merit(regions: Sequence[Region]) -> float:
         for cell in row.fields.values()
         if isinstance(cell, Cell)
     }
-    doubtful = sum(cell.status == "suspect" or cell.rule in CHANGES_A_DIGIT for cell in cells)
+    doubtful = sum(cell.is_doubted or cell.rule in CHANGES_A_DIGIT for cell in cells)
     tested = sum(cell.status == "ok" for cell in cells)
     return len(cells) - 2 * doubtful + tested / 2 - sum(len(region.result.findings) for region in regions)

@@ -60,7 +60,7 @@ def number_in(row: Row, column: str) -> float | None:
     cell = row.fields.get(column)
     return (
         cell.value
-        if isinstance(cell, Cell) and cell.status != "suspect" and isinstance(cell.value, float)
+        if isinstance(cell, Cell) and not cell.is_doubted and isinstance(cell.value, float)
         else None
     )
 

@@ -36,6 +36,16 @@ class Cell:
     failed_check: str | None = None
 
     @property
+    def is_doubted(self) -> bool:
+        """Whether repair or a comparison has recorded evidence against it."""
+        return self.status == "suspect"
+
+    @property
+    def is_untested(self) -> bool:
+        """Whether nothing has spoken for it or against it."""
+        return self.status == "unchecked" and not self.is_doubted
+
+    @property
     def check(self) -> str | None:
         """The check that it failed as read. A suspect's is its rule, unless a law has named another."""
         if self.status in ("ok", "unchecked"):
@@ -67,6 +77,10 @@ class Row:
                 break
             key.pop()
         return tuple(key)
+
+    @property
+    def is_doubted(self) -> bool:
+        return any(cell.is_doubted for cell in self.cells())
 
     @property
     def status(self) -> Status:

@@ -220,6 +220,23 @@ def doubt(cell: Cell, rule: str, reason: str, expected: float | None = None) -> 
         cell.expected = round(expected, 4)
 
 
+def missing(place: Token, reason: str, expected: float | None = None) -> Cell:
+    """Return a cell with no value, for a figure that the text should have at `place` and lacks."""
+    cell = place.cell(None, "unchecked", "missing", reason)
+    doubt(cell, "missing", reason, expected)
+    return cell
+
+
+def mend(cell: Cell, value: float | str | None, rule: str, reason: str) -> None:
+    """Propose another value for a cell, which lifts any doubt of it."""
+    cell.value, cell.status, cell.rule, cell.reason = value, "repaired", rule, reason
+
+
+def copy_judgement(judged: Cell, cell: Cell) -> None:
+    """Give `cell` what was found of `judged`, such as a belt's name what was found of its number."""
+    cell.status, cell.rule, cell.reason = judged.status, judged.rule, judged.reason
+
+
 Misfits = Callable[[Sequence[float]], Sequence[float]]
 """The cost of the evidence against each of some values of a label."""
 

@@ -11,7 +11,7 @@ from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.model.config import Section
 from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
-from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
+from beltbook_pipeline.repair.judge import Style, copy_judgement, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.laws import Law, fit_length_factor
 from beltbook_pipeline.repair.order import bounds_in_order, check_rise
 from beltbook_pipeline.repair.styles import guess_figure, usual_style
@@ -93,7 +93,7 @@ def _check_factors(
     slots = []
     for entry, length in zip(entries, lengths, strict=True):
         slot = Slot(None, 0, style, _LAW, token=entry.factor)
-        if curve and isinstance(length.value, float) and length.status != "suspect":
+        if curve and isinstance(length.value, float) and not length.is_doubted:
             slot.expected = curve(length.value)
             slot.cell = judge(entry.factor, slot.expected, style, _LAW, region.habits)
         slots.append(slot)
@@ -125,7 +125,8 @@ def _add(region: Region, name: str, entry: Entry, length: Cell, factor: Cell) ->
         region.add("length_factors", section=name, length_in=length, belt=belt, factor=factor)
         return
     belt = belt_name(region.catalog, name, printed) if printed else None
-    belt_cell = entry.name.cell(belt, length.status, length.rule, length.reason)
+    belt_cell = entry.name.cell(belt, "unchecked", "", "")
+    copy_judgement(length, belt_cell)
     length_in = printed and section.length_in(printed)
     region.add("length_factors", section=name, length_in=length_in, belt=belt_cell, factor=factor)
 

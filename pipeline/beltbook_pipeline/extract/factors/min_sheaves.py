@@ -80,7 +80,7 @@ def _check(rows: Sequence[SpeedRow]) -> None:
 
 def _value(row: SpeedRow, index: int) -> float | None:
     cell = row.cells.get(index)
-    return cell.value if cell and cell.status != "suspect" and isinstance(cell.value, float) else None
+    return cell.value if cell and not cell.is_doubted and isinstance(cell.value, float) else None
 
 
 def _is_astray(row: SpeedRow, index: int, value: float, twins: Sequence[float]) -> bool:

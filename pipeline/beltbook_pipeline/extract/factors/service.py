@@ -13,7 +13,7 @@ from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import matched
 from beltbook_pipeline.recover.loose_rows import LOOSE
 from beltbook_pipeline.recover.ranges import range_of
-from beltbook_pipeline.repair.judge import Style, doubt, judge_alone, label
+from beltbook_pipeline.repair.judge import Style, doubt, judge_alone, label, missing
 from beltbook_pipeline.repair.order import check_row
 from beltbook_pipeline.repair.styles import usual_style
 from beltbook_pipeline.repair.tokens import is_cleanly_typed, read_number
@@ -116,7 +116,7 @@ def _factors(
     values = [cell.value for cell in printed if isinstance(cell.value, float)]
     last = next(token for token in reversed(group.factors) if token)
     while len(printed) < width:
-        printed.append(last.part(len(last.text), len(last.text)).cell(None, "suspect", "", ""))
+        printed.append(missing(last.part(len(last.text), len(last.text)), reason))
     for index, cell in enumerate(printed):
         doubt(cell, "column_unknown", reason, max(values[: index + 1], default=None))
     return list(printed)

@@ -92,8 +92,9 @@ def _add_widths(region: Region, factors: list[Token], widths: list[Token], codes
         if (
             as_read
             and as_read != by_code
-            and judge(factor, start + slope * as_read, _HUNDREDTHS, _WIDTH_FACTOR, region.habits).status
-            != "suspect"
+            and not judge(
+                factor, start + slope * as_read, _HUNDREDTHS, _WIDTH_FACTOR, region.habits
+            ).is_doubted
         ):
             width_cell, by_code = judge_fraction(width, as_read, _WIDTH_FACTOR), as_read
         if code.text.zfill(3) == f"{int(by_code * 100):03d}":

@@ -14,7 +14,7 @@ from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import figures, tokens_of
 from beltbook_pipeline.repair.fit import fit_robustly, usual
-from beltbook_pipeline.repair.judge import Style, judge, judge_alone, judge_label
+from beltbook_pipeline.repair.judge import Style, copy_judgement, judge, judge_alone, judge_label
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import read_number
@@ -175,7 +175,7 @@ def _check_number(
         mended = judge_label(
             belt.name.number, given, (0,), lambda numbers: list(map(misfit, numbers)), witness, 5
         )
-        cell.status, cell.rule, cell.reason = mended.status, mended.rule, mended.reason
+        copy_judgement(mended, cell)
         if isinstance(mended.value, float):
             belt.number = mended.value
     band = f"{belt.strands}/" if belt.strands > 1 else ""

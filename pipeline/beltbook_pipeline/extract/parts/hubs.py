@@ -70,7 +70,8 @@ def _doubt_repeated_slips(hubs: Sequence[dict[str, Cell]]) -> None:
     repeats: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
     for cells in hubs:
         for column, cell in cells.items():
-            if cell.status in ("repaired", "suspect") and "/" in cell.raw_text and cell.expected is not None:
+            is_damaged = cell.status == "repaired" or cell.is_doubted
+            if is_damaged and "/" in cell.raw_text and cell.expected is not None:
                 repeats[column, cell.raw_text, cell.expected, cell.check].append(cell)
     for (*_, check), alike in repeats.items():
         text, expected = alike[0].raw_text, alike[0].expected or 0

@@ -11,7 +11,7 @@ from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.repair import slips
 from beltbook_pipeline.repair.fit import usual
-from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label
+from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label, mend, missing
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.styles import guess_value, usual_style
 from beltbook_pipeline.repair.tokens import read_number
@@ -73,7 +73,7 @@ class _Table:
 
     def _share(self, cell: Cell) -> Cell:
         """One cell for each place, unless it is in doubt for only some of the sheaves that use it."""
-        known = self.shared.setdefault((cell.place, cell.status == "suspect"), cell)
+        known = self.shared.setdefault((cell.place, cell.is_doubted), cell)
         if cell.status == "ok":
             confirm(known, cell.rule, cell.reason.removeprefix("Agrees with ").removesuffix("."))
         return known
@@ -97,7 +97,7 @@ class _Table:
                     tokens["weight"], self.styles["weight"], (0.01, 9999), self.region.habits
                 )
             for cell in cells.values() if row.has_slid else ():
-                if cell.status == "unchecked":
+                if cell.is_untested:
                     doubt(cell, "slid", "A cell of this block is missing, so this may be another row's.")
             rows.append(self.region.add("sheaves", section=self.section, **cells))
         _confirm_insides(rows)
@@ -148,9 +148,7 @@ class _Table:
                 float(count), "ok", _SIZES.rule, "Agrees with the others under its heading."
             )
         else:
-            cells["grooves"] = part.cell(
-                None, "suspect", "missing", "No heading gives the number of grooves."
-            )
+            cells["grooves"] = missing(part, "No heading gives the number of grooves.")
         datum = self._datum(row, tokens, gaps, count)
         for name in _DIAMETERS:
             if name in tokens and datum is not None and name in gaps:
@@ -165,9 +163,7 @@ class _Table:
                 continue
             cells[f"{name}_in"] = self._share(cell)
         if "datum_in" not in cells:
-            cells["datum_in"] = part.part(0, 0).cell(
-                None, "suspect", "missing", "The row gives no datum.", datum
-            )
+            cells["datum_in"] = missing(part.part(0, 0), "The row gives no datum.", datum)
         if "inside" in tokens:
             depth = _DEEPEST_RIM_IN * self.region.per_in
             bounds = (max(datum - depth, 0.1), datum) if datum else (0.1, 5000)
@@ -207,12 +203,7 @@ class _Table:
             how = slips.explain(token.text.upper(), wanted)
             reason = f"Read as {token.text}, but its datum and grooves make it {wanted}"
             if how.cost <= slips.ODD_MISREAD.cost and not how.mark:
-                cell.value, cell.status, cell.rule, cell.reason = (
-                    wanted,
-                    "repaired",
-                    "part_misread",
-                    f"{reason}.",
-                )
+                mend(cell, wanted, "part_misread", f"{reason}.")
             else:
                 doubt(cell, _SIZES.rule, f"{reason}.")
         return cell

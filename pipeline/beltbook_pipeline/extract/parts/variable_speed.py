@@ -9,7 +9,7 @@ from beltbook_pipeline.identify.words import first
 from beltbook_pipeline.model.format_1 import IMPLIED_MOTOR_RPM
 from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.repair import slips
-from beltbook_pipeline.repair.judge import confirm, doubt
+from beltbook_pipeline.repair.judge import confirm, doubt, mend
 from beltbook_pipeline.repair.tokens import read_number
 
 _COLUMNS = {
@@ -70,8 +70,8 @@ def _give_back_the_one(ratio: Cell, slowest: Cell, fastest: Cell) -> None:
     """In `6.9:` and `1648/4500`, the 1 has crossed into the next cell."""
     rest = slowest.raw_text[1:]
     if slowest.raw_text[0] == "1" and rest and _is_ratio(ratio, float(rest), fastest.value):
-        slowest.value, slowest.status, slowest.rule = float(rest), "repaired", "digit_moved"
-        slowest.reason = f"Its 1 belongs to the ratio {ratio.raw_text}:1, which only {rest} fits."
+        reason = f"Its 1 belongs to the ratio {ratio.raw_text}:1, which only {rest} fits."
+        mend(slowest, float(rest), "digit_moved", reason)
 
 
 def _is_ratio(ratio: Cell, slowest: object, fastest: object) -> bool:
@@ -91,8 +91,8 @@ def _check_ratio(ratio: Cell, slowest: Cell, fastest: Cell) -> None:
     if ratio.raw_text.isdigit() and not _is_ratio(ratio, slowest.value, fastest.value):
         mended = Cell(ratio.raw_text + ".", ratio.place, int(ratio.raw_text[:6]) / 10, "repaired", "", "")
         if _is_ratio(mended, slowest.value, fastest.value):
-            ratio.value, ratio.status, ratio.rule = mended.value, "repaired", slips.POINT_LOST.name
-            ratio.reason = f"Only {ratio.value} fits {_RATIO}: {slips.POINT_LOST.phrase}."
+            reason = f"Only {mended.value} fits {_RATIO}: {slips.POINT_LOST.phrase}."
+            mend(ratio, mended.value, slips.POINT_LOST.name, reason)
     if ratio.status == "repaired" or _is_ratio(ratio, slowest.value, fastest.value):
         for cell in (ratio, slowest, fastest):
             confirm(cell, _RATIO_RULE, _RATIO)

@@ -114,13 +114,13 @@ def _pulleys(region: Region, grid: RatingGrid, tooth_pitch_in: float | None, sty
         diameter = token.cell(round(listed, 3), "ok", law.rule, "From the number of teeth.")
         if is_paired:
             diameter = judge(grid.diameters[index], listed, style, law, region.habits)
-        if diameter.status == "suspect" and isinstance(diameter.value, float):
+        if diameter.is_doubted and isinstance(diameter.value, float):
             counted = round(diameter.value / (per_tooth or 1))
             mended = judge(token, counted, Style.fixed(0), law, region.habits)
             again = judge(grid.diameters[index], counted * per_tooth, style, law, region.habits)
-            if mended.status == "repaired" and again.status != "suspect":
+            if mended.status == "repaired" and not again.is_doubted:
                 teeth, diameter, listed = mended, again, counted * per_tooth
-        if is_paired and diameter.status != "suspect":
+        if is_paired and not diameter.is_doubted:
             confirm(teeth, law.rule, law.name)
         sizes.append(Size(token, diameter, teeth, listed))
     return sizes

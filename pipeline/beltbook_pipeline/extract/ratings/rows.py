@@ -95,7 +95,7 @@ def _report_unnamed(region: Region, lines: Sequence[RatedLine]) -> None:
 
 def _is_placed(slot: Slot) -> bool:
     """A suspect figure may stand in the wrong column, so it is no proof of a hole beside it."""
-    return slot.cell is not None and slot.cell.status != "suspect"
+    return slot.cell is not None and not slot.cell.is_doubted
 
 
 def _report_holes(region: Region, lines: Sequence[RatedLine]) -> None:

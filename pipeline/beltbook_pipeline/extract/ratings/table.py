@@ -358,7 +358,7 @@ class _Table:
             elif good * 5 >= len(found) and size.diameter.value == size.listed:
                 confirm(size.diameter, "label_fits", "the figures of its column")
             if size.diameter.value != size.listed:
-                size.diameter.status, size.diameter.reason = "suspect", "It does not fit its column."
+                doubt(size.diameter, "label_fits", "It does not fit its column.")
 
 
 def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]:

@@ -80,7 +80,7 @@ def check_band_factors(region: Region, bands: Sequence[FactorBand]) -> None:
                 doubt(slot.cell, "column_unknown", reason, slot.expected or None)
         check_rise(slots if length_factor else [], region.habits)
         band.cells.update({slot.column: slot.cell for slot in slots if slot.cell})
-        judged.append((band, [slot for slot in slots if slot.cell and slot.cell.status != "suspect"]))
+        judged.append((band, [slot for slot in slots if slot.cell and not slot.cell.is_doubted]))
     for above, below in pairwise(judged if length_factor else ()):
         _check_fall(*above, *below)
 

@@ -16,7 +16,7 @@ from beltbook_pipeline.model.records import Cell, Value
 from beltbook_pipeline.repair.align import WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats
 from beltbook_pipeline.repair.grid import GridRow
-from beltbook_pipeline.repair.judge import doubt, judge_label
+from beltbook_pipeline.repair.judge import doubt, judge_label, missing
 from beltbook_pipeline.repair.styles import usual_style
 from beltbook_pipeline.repair.tokens import read_number
 
@@ -242,11 +242,7 @@ class _Table:
                 cell = slot.cell
                 if cell is None:
                     reason = f"The row gives no {name} size; its other figures suggest {slot.expected:.4g}."
-                    cell = (
-                        pair.source.tokens[0]
-                        .part(0, 0)
-                        .cell(None, "suspect", "missing", reason, slot.expected)
-                    )
+                    cell = missing(pair.source.tokens[0].part(0, 0), reason, slot.expected)
                 elif not pair.is_certain:
                     doubt(cell, ROW_IDENTITY.rule, "The row's figures fit no pair of stock sizes.")
                 fields[column] = cell

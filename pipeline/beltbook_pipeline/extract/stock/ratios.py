@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from beltbook_pipeline.extract.stock.pairs import Pair
 from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.repair.align import Slot
+from beltbook_pipeline.repair.judge import missing
 
 # Makers round from figures that they have rounded already.
 _SHARED_STEPS = 0.7
@@ -27,10 +28,10 @@ def ratio_cells(pairs: Sequence[Pair]) -> list[Cell | None]:
 
 
 def _miss_steps(cell: Cell, slot: Slot) -> float:
-    is_sound = isinstance(cell.value, float) and cell.status != "suspect"
+    is_sound = isinstance(cell.value, float) and not cell.is_doubted
     return abs(float(cell.value or 0) - slot.expected) / slot.style.step if is_sound else float("inf")
 
 
 def _lost(pair: Pair, slot: Slot) -> Cell:
     reason = f"The ratio is blank, and is not that of a row beside it. The sheaves give {slot.expected:.3f}."
-    return pair.source.tokens[0].part(0, 0).cell(None, "suspect", "missing", reason, slot.expected)
+    return missing(pair.source.tokens[0].part(0, 0), reason, slot.expected)
