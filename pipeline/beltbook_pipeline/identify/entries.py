@@ -4,26 +4,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from beltbook_pipeline.identify.basis import SECTION_KINDS, read_bases
-from beltbook_pipeline.identify.driver_classes import classes_in, driver_records
 from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.kinds import identify_kinds, read_as
+from beltbook_pipeline.identify.kinds import identify_kinds
 from beltbook_pipeline.identify.links import link_sections, link_widths
-from beltbook_pipeline.identify.loose_pairs import loose_pairs
-from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.service_columns import stated_columns
-from beltbook_pipeline.identify.service_tables import loose_service_table, service_table
 from beltbook_pipeline.identify.settle import settle
-from beltbook_pipeline.identify.words import Words, folded
-from beltbook_pipeline.model.config import CONFIG_NAME, Catalog
-from beltbook_pipeline.model.format_1 import IMPLIED_GROOVE_COLUMNS, implied_service_columns
+from beltbook_pipeline.identify.shapes import read_stated
+from beltbook_pipeline.identify.titled import under_title
+from beltbook_pipeline.identify.words import folded
+from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.model.title_pattern import title_pattern
-from beltbook_pipeline.recover.tables import cut_out, find_tables
-from beltbook_pipeline.recover.tall_rows import tall_rows
+from beltbook_pipeline.recover.tables import find_tables
 
 Source = Sequence[Page]
 
@@ -63,7 +58,9 @@ def match_entries(catalog: Catalog, sources: Sequence[Source]) -> tuple[list[Ent
         titled = _titled_lines(entries, pages)
         for entry, lines in zip(entries, titled, strict=True):
             entry.lines += lines
-            entry.found += _under_title(entry.spec, lines, tables, catalog, sections) if lines else []
+            own = under_title(entry.spec, lines, tables, catalog, sections) if lines else []
+            read_bases(own, sections)
+            entry.found += own
         taken = {id(line) for lines in titled for line in lines}
         rest = identify([table for table in tables if id(table.lines[0]) not in taken], sections)
         # Of two entries that name one table, the one with more words is the more particular.
@@ -99,74 +96,6 @@ def _titled_lines(entries: Sequence[Entry], pages: Source) -> list[list[Line]]:
     return titled
 
 
-def _under_title(
-    spec: TableSpec, lines: list[Line], tables: Sequence[Table], catalog: Catalog, sections: Sections
-) -> list[Identified]:
-    own = set(map(id, lines))
-    inside = [_within(table, own) for table in tables if any(id(line) in own for line in table.lines)]
-    if spec.kind == "ratings" and not inside:
-        inside = [cut_out([], lines)]
-    if spec.kind == "driver_classes":
-        classes = spec.columns or classes_in(lines) or implied_service_columns(catalog)
-        found = _drivers(cut_out(lines[:1], lines), classes)
-    else:
-        found = _as_stated(spec, [table for table in inside if table.rows], sections)
-    if spec.kind == "grooves":
-        found = _grooves(spec, found, tall_rows(lines), catalog, sections)
-    if spec.kind == "service_factors":
-        implied = stated_columns(implied_service_columns(catalog))
-        loose = loose_service_table(lines, stated_columns(spec.columns), implied, spec.machines)
-        placed = sum(len(one.groups) for one in found if one.columns)
-        is_unclear = any(one.doubts and one.columns for one in found)
-        # The reader may have found the cells of only a part of it.
-        if not found or (len(loose.groups) > 2 * placed and not is_unclear):
-            found = [loose]
-    pairs = list(loose_pairs(lines)) if spec.kind == "variable_speed_drives" else []
-    if len(pairs) > sum(len(one.records) for one in found):
-        table = cut_out(lines[:1], lines)
-        found = [Identified(table, Words.of(table, 0), spec.kind, records=pairs)]
-    read_bases(found, sections)
-    return found
-
-
-def _grooves(
-    spec: TableSpec, found: list[Identified], tall: Table | None, catalog: Catalog, sections: Sections
-) -> list[Identified]:
-    if not found and tall:
-        return _as_stated(spec, [tall], sections)
-    has_letters = any(role.startswith("dimension") for one in found for r in one.records for role in r.cells)
-    if has_letters or catalog.format > 1:
-        return found
-    implied = spec.model_copy(update={"columns": IMPLIED_GROOVE_COLUMNS})
-    return _as_stated(implied, [one.table for one in found], sections)
-
-
-def _drivers(table: Table, classes: Sequence[str]) -> list[Identified]:
-    records = list(driver_records(table.lines, classes))
-    return [Identified(table, Words.of(table, 0), "driver_classes", records=records)] if records else []
-
-
-def _within(table: Table, lines: set[int]) -> Table:
-    """The part of a table that stands in these lines. A reader may have joined two, or a title to one."""
-    rows = tuple(row for row in table.rows if all(id(c.token.line) in lines for c in row.cells if c.text))
-    title = tuple(cell for cell in table.title if id(cell.token.line) in lines)
-    notes = tuple(cell for cell in table.notes if id(cell.token.line) in lines)
-    return replace(table, rows=rows, title=title, notes=notes)
-
-
-def _as_stated(spec: TableSpec, tables: Sequence[Table], sections: Sections) -> list[Identified]:
-    if spec.kind == "ratings":
-        given = Line(CONFIG_NAME, 1, 1, "\t".join(spec.columns)) if spec.columns else None
-        own = Sections({name: sections[name] for name in spec.sections})
-        return find_ratings(tables, own, is_stated=True, given=given)
-    if spec.kind == "service_factors":
-        columns = stated_columns(spec.columns)
-        return [one for table in tables if (one := service_table(table, columns, spec.machines))]
-    if spec.kind == "driver_classes":
-        return [one for t in tables for one in _drivers(t, spec.columns or classes_in(t.lines))]
-    return [one for table in tables for one in read_as(spec.kind, table, sections, spec.columns)]
-
-
 def _with_words(spec: TableSpec, found: Sequence[Identified], sections: Sections) -> list[Identified]:
     """Those of its kind that have its words; or else any whose own words they are, read as that kind."""
     named = [one for one in found if has_words(one, spec.words)]
@@ -179,7 +108,7 @@ def _with_words(spec: TableSpec, found: Sequence[Identified], sections: Sections
     own = own or named[: len(named) == 1]
     if spec.kind == "ignored":
         return [one for one in own if one.kind] or own
-    again = _as_stated(spec, list(dict.fromkeys(one.table for one in own)), sections)
+    again = read_stated(spec, list(dict.fromkeys(one.table for one in own)), sections)
     read_bases(again, sections)
     doubt = f"it does not have the shape of a table of {spec.kind}"
     return again or [Identified(one.table, one.words, spec.kind, doubts=[doubt]) for one in own]

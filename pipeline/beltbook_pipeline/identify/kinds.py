@@ -1,19 +1,15 @@
 """The kind of each table of a file, and its shape: grids, records or groups of machines."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import cast
 
-from beltbook_pipeline.identify.grids import motor_grid
-from beltbook_pipeline.identify.headings import heading_count, is_data
-from beltbook_pipeline.identify.identity import Basis, Identified, Record
-from beltbook_pipeline.identify.lists import read_list
+from beltbook_pipeline.identify.identity import Identified
 from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.series import by_section, rising_runs, standard_diameters
-from beltbook_pipeline.identify.service_tables import find_loose_service_table, service_table
+from beltbook_pipeline.identify.service_tables import find_loose_service_table
+from beltbook_pipeline.identify.shapes import read_as, words_of
 from beltbook_pipeline.identify.vocabulary import DRIVE_SELECTION, KINDS, SUBJECTS, WORDS
-from beltbook_pipeline.identify.words import Words, plain, says
+from beltbook_pipeline.identify.words import Words, says
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import Kind
 from beltbook_pipeline.recover.figures import STREAM
@@ -43,20 +39,6 @@ def _without(tables: Sequence[Table], found: Sequence[Identified]) -> list[Table
     """The tables that are not mostly part of those found."""
     taken = {id(line) for one in found for line in one.table.lines}
     return [t for t in tables if sum(id(line) in taken for line in t.lines) * 2 <= len(t.lines)]
-
-
-def words_of(table: Table, sections: Sections) -> Words:
-    rows = table.spread()
-    count = max(heading_count(rows, sections), table.heading_rows)
-    words = Words.of(table, min(count, 6))
-    # A list on its side has its headings at the left, and a grid's corner may run down beside figures.
-    cells = (cell for row in rows[count : 8 if len(rows) < 8 else count + 2] for cell in row[:3])
-    labels = (
-        plain(cell.text)
-        for cell in cells
-        if sum(map(str.isalpha, cell.text)) > 3 and not is_data(cell.text, sections)
-    )
-    return replace(words, headings=tuple(dict.fromkeys((*words.headings, *labels))))
 
 
 def _identify(table: Table, sections: Sections) -> list[Identified]:
@@ -119,28 +101,3 @@ def _is_plausible(found: Identified, words: Words) -> bool:
     # Text that lost its columns keeps only scraps of a list of belts, and not whose they are.
     near = words.title[: found.table.width + 2]
     return found.kind != "belts" or found.table.reader != STREAM or says(KINDS["belts"].title, near)
-
-
-def read_as(kind: Kind, table: Table, sections: Sections, stated: Sequence[str] = ()) -> list[Identified]:
-    """A table as one of this kind, once for each of its series; nothing if it has not the shape."""
-    words = words_of(table, sections)
-    if kind == "service_factors":
-        return list(filter(None, [service_table(table)]))
-    if kind == "min_sheaves":
-        records = motor_grid(table, words)
-    elif kind == "standard_diameters":
-        records = standard_diameters(table, words)
-    else:
-        records = read_list(table, KINDS[kind], sections, stated) if kind in KINDS else []
-    series = list(_series(kind, records, sections))
-    return [Identified(table, words, kind, Basis(names), records=own) for names, own in series if own]
-
-
-def _series(
-    kind: Kind, records: list[Record], sections: Sections
-) -> Iterator[tuple[tuple[str, ...], list[Record]]]:
-    for names, own in by_section(records, sections):
-        if kind == "length_factors" and not names:
-            yield from ((names, run) for run in rising_runs(own))
-        elif names != ("?",):
-            yield names, own

@@ -1,4 +1,4 @@
-"""vocabulary.toml, compiled."""
+"""vocabulary.toml and kinds.toml, compiled."""
 
 import re
 import tomllib
@@ -37,7 +37,7 @@ def load(name: str) -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath(name).read_text("utf-8"))
 
 
-_DATA = load("vocabulary.toml")
+_DATA = load("vocabulary.toml") | load("kinds.toml")
 UNIT_WORDS = _each(_DATA["units"])
 WORDS = _each(_DATA["words"])
 SUBJECTS = _each(_DATA["subjects"])
