@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from beltbook_pipeline.identify.driver_classes import classes_in, driver_records
-from beltbook_pipeline.identify.grids import motor_grid
 from beltbook_pipeline.identify.headings import heading_count, is_data
 from beltbook_pipeline.identify.identity import Basis, Identified, Record
 from beltbook_pipeline.identify.lists import read_list
+from beltbook_pipeline.identify.motor_tables import motor_grid
 from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.series import by_section, rising_runs, standard_diameters

@@ -1,4 +1,4 @@
-"""A grid: one quantity, by a row label and a column heading, either way round."""
+"""A table of the smallest wheels for motors: by power and speed, either way round."""
 
 import re
 from collections.abc import Iterator, Sequence
