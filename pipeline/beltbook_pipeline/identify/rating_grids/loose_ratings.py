@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 
-from beltbook_pipeline.identify.identity import RatingGrid
-from beltbook_pipeline.identify.rating_headings import TEETH, bare_teeth
+from beltbook_pipeline.identify.rating_grids.grid import RatingGrid
+from beltbook_pipeline.identify.rating_grids.headings import TEETH, bare_teeth
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.token import Token

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from beltbook_pipeline.identify.headings import Rows, turned
-from beltbook_pipeline.identify.identity import BandTokens
+from beltbook_pipeline.identify.rating_grids.grid import BandTokens
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.words import plain
 from beltbook_pipeline.model.table import TableCell

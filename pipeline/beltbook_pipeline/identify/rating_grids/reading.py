@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from beltbook_pipeline.identify.cautions import Cautions
 from beltbook_pipeline.identify.headings import Rows, turned
-from beltbook_pipeline.identify.identity import RatingGrid
-from beltbook_pipeline.identify.rating_headings import (
+from beltbook_pipeline.identify.rating_grids.cautions import Cautions
+from beltbook_pipeline.identify.rating_grids.grid import RatingGrid
+from beltbook_pipeline.identify.rating_grids.headings import (
     FEWEST_SIZES,
     TEETH,
     Layer,
