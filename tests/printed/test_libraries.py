@@ -1,12 +1,13 @@
 """camelot and pdfplumber as readers of tables."""
 
+import gc
 from pathlib import Path
 
 import pypdfium2 as pdfium
 import pytest
 
 from beltbook_pipeline.read.printed.layout.given import given_blocks
-from beltbook_pipeline.read.printed.pdf import libraries
+from beltbook_pipeline.read.printed.pdf import libraries, render
 from benchmarks.typeset.pages import LOOKS, typeset
 from benchmarks.typeset.samples import PROSE, SMALL, SPANNED, draw_grid
 
@@ -62,3 +63,23 @@ def test_extract_takes_a_reader_for_pdfs_only(tmp_path, drawn, cli, monkeypatch)
     (tmp_path / "a.txt").write_text("870 7.98")
     ran = cli("extract", tmp_path / "a.txt", "--reader", "camelot")
     assert (ran.code, "camelot reads only PDFs" in ran.err) == (2, True)
+
+
+def test_camelot_opens_no_pdf_outside_the_lock(tmp_path, read, monkeypatch):
+    held, opening = [], pdfium.PdfDocument.__init__
+
+    def watched(*arguments, **options):
+        held.append(render.ONE_CALLER._is_owned())
+        opening(*arguments, **options)
+
+    path = typeset(tmp_path / "a.pdf", [[SPANNED]], LOOKS["ruled"])
+    monkeypatch.setattr(pdfium.PdfDocument, "__init__", watched)
+    assert read(path, reader="camelot")[0].found[0].reader == "camelot"
+    assert set(held) == {True}
+
+
+def test_reading_a_page_leaves_garbage_collection_on_for_other_threads(drawn, read, monkeypatch):
+    seen = []
+    monkeypatch.setattr(libraries, "find_blocks", lambda phrases, marks: seen.append(gc.isenabled()) or [])
+    read(drawn(draw_grid))
+    assert seen == [True]

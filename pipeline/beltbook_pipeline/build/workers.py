@@ -1,6 +1,5 @@
 """Run editions side by side in worker processes."""
 
-import gc
 import multiprocessing
 import sys
 import threading
@@ -14,7 +13,7 @@ from beltbook_pipeline.build.columns import Tabulated
 from beltbook_pipeline.build.editions import Edition
 from beltbook_pipeline.build.one_edition import Part, build_edition
 from beltbook_pipeline.read import ReadOptions
-from beltbook_pipeline.system.processes import FreshWorkers, follow_parent
+from beltbook_pipeline.system.processes import FreshWorkers, start_worker
 
 Result = tuple[Tabulated, Part]
 
@@ -36,7 +35,7 @@ def building(
     ahead = max(map(len, batches)) + 2 * jobs  # no further, or finished editions would pile up in memory
     futures: list[Future[Result] | None] = []
     context = multiprocessing.get_context("fork") if _can_fork() else FreshWorkers()
-    pool = ProcessPoolExecutor(min(jobs, len(queue)), context, _start_worker)
+    pool = ProcessPoolExecutor(min(jobs, len(queue)), context, start_worker)
 
     def submit_to(place: int) -> None:
         futures.extend(
@@ -73,9 +72,3 @@ def _is_quick(edition: Edition) -> bool:
 def _can_fork() -> bool:
     """A fork saves each worker its imports, but is safe only before threads have started."""
     return sys.platform == "linux" and threading.active_count() == 1 and "pyarrow" not in sys.modules
-
-
-def _start_worker() -> None:
-    follow_parent()
-    gc.freeze()
-    gc.set_threshold(100_000)  # an edition is many small objects, and few are garbage

@@ -1,5 +1,6 @@
 """What every pool of worker processes needs."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -9,6 +10,7 @@ from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
 
 _STARTING = threading.Lock()
+_OBJECTS_PER_COLLECTION = 100_000
 
 
 class _Worker(SpawnProcess):
@@ -32,8 +34,12 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def follow_parent() -> None:
+def start_worker() -> None:
     """Call as a worker starts: it leaves Ctrl-C to its parent, and ends if the parent is killed."""
+    # Its work makes many small objects and few cycles. These settings are the whole process's, so only a
+    # process of our own may change them.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 

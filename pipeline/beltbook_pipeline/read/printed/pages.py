@@ -15,7 +15,7 @@ from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.read.printed.cache import PageCache
 from beltbook_pipeline.read.printed.document import Document, open_document
-from beltbook_pipeline.system.processes import FreshWorkers, follow_parent
+from beltbook_pipeline.system.processes import FreshWorkers, start_worker
 
 # Workers take a moment to start, so they are used only when this much reading is left.
 WORTH_A_POOL_S = 3.0
@@ -58,7 +58,7 @@ def _read_anew(
 
 def _read_in_pool(path: Path, numbers: list[int], jobs: int, reader: str) -> Iterator[Page]:
     # Spawned, since neither PDFium nor the OCR runtime survives a fork.
-    pool = ProcessPoolExecutor(min(jobs, len(numbers)), FreshWorkers(), follow_parent)
+    pool = ProcessPoolExecutor(min(jobs, len(numbers)), FreshWorkers(), start_worker)
     waiting: deque[Future[Page]] = deque()
     try:
         for number in numbers:

@@ -1,8 +1,5 @@
 """A PDF file."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,18 +18,6 @@ if TYPE_CHECKING:
 PAGES_PER_OPENING = 20
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A page makes many small objects and no cycles, and searching them takes a tenth of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 class PdfFile:
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -41,9 +26,8 @@ class PdfFile:
         self._pages_read = 0
 
     def read(self, number: int, threads: int = 1, reader: str = "auto") -> Page:
-        with _without_collection():
-            frames = best_marks(PdfPage(self._path, number, threads), self._layer(number))
-            return compose_page(number, frames, self._path.name, TableFinder(self._path, number, reader))
+        frames = best_marks(PdfPage(self._path, number, threads), self._layer(number))
+        return compose_page(number, frames, self._path.name, TableFinder(self._path, number, reader))
 
     def size(self, number: int) -> Box:
         return render.page_size(self._path, number)

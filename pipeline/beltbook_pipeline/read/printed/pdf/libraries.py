@@ -12,6 +12,9 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from beltbook.errors import SourceError
 from beltbook_pipeline.model.line import Box
 from beltbook_pipeline.read.printed.layout.compose import find_blocks, is_typescript
@@ -29,6 +32,7 @@ PLAIN_ROWS, PLAIN_FIGURES, PLAIN_SHARE = 4, 3, 0.7
 SOUND_SHARE = 0.9
 # Fewer words in one direction are a running foot or a drawing's labels.
 FEWEST_WORDS = 6
+CAMELOT_DPI = 300
 
 Grids = list[list[Box]]
 
@@ -62,11 +66,27 @@ def _without_holes(cells: list[Box]) -> list[Box]:
     return found
 
 
+class _CamelotPictures:
+    """Draws pages for camelot, whose own back end calls PDFium without our lock or our limit on pixels."""
+
+    def to_array(self, pdf_path: str, page: int = 1) -> NDArray[np.uint8]:
+        """Return the page as blue, green and red."""
+        path = Path(pdf_path)
+        pixels = render.render(path, page, render.page_size(path, page), CAMELOT_DPI / 72)
+        return np.ascontiguousarray(pixels[..., ::-1])
+
+    def convert(self, pdf_path: str, png_path: str, page: int = 1) -> None:
+        import cv2
+
+        cv2.imwrite(png_path, self.to_array(pdf_path, page))
+
+
 def _camelot_grids(path: Path, height: float) -> Grids:
     from camelot.io import read_pdf
 
-    for flavor in ("lattice", "stream"):
-        if tables := [table for table in read_pdf(str(path), flavor=flavor) if len(table.cols) > 1]:
+    lattice: dict[str, Any] = {"flavor": "lattice", "backend": _CamelotPictures(), "use_fallback": False}
+    for settings in (lattice, {"flavor": "stream"}):
+        if tables := [table for table in read_pdf(str(path), **settings) if len(table.cols) > 1]:
             return [list(_camelot_cells(table.cells, height)) for table in tables]
     return []
 
