@@ -18,7 +18,7 @@ from beltbook_pipeline.system.files import cache_dir, replace_file
 
 KEPT_SECONDS = 90 * 24 * 3600
 
-_CODE = (Path(__file__).parent, Path(model.__file__).parent)
+_MODEL_FILES = ("line.py", "page.py", "table.py", "token.py")
 _LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "rapidocr", "camelot-py")
 
 
@@ -63,7 +63,8 @@ class PageCache:
 @cache
 def _reader_digest() -> bytes:
     digest = hashlib.sha256()
-    for path in sorted(path for folder in _CODE for path in folder.rglob("*.py")):
+    models = [Path(model.__file__).with_name(name) for name in _MODEL_FILES]
+    for path in sorted(Path(__file__).parent.rglob("*.py")) + models:
         digest.update(path.read_bytes())
     for library in _LIBRARIES:
         with suppress(PackageNotFoundError):
