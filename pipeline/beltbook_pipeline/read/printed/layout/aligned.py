@@ -172,9 +172,8 @@ def _with_edges(strips: list[Strip], run: range, free: range, marks: Marks) -> t
         )
         return (
             is_near
-            and fits(strip)
             and _are_headings([strip], borders)
-            and (is_tied or not strip.phrases[0].is_sentence)
+            and (is_tied or (fits(strip) and not strip.phrases[0].is_sentence))
         )
 
     first, end = run.start, run.stop

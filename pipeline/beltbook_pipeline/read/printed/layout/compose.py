@@ -7,6 +7,7 @@ from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.read.printed.layout.aligned import aligned_regions
 from beltbook_pipeline.read.printed.layout.captions import FIRST_GAP_EM, find_captions
 from beltbook_pipeline.read.printed.layout.charts import is_chart, is_table
+from beltbook_pipeline.read.printed.layout.decimals import join_split_figures, narrow_full_width
 from beltbook_pipeline.read.printed.layout.legends import thumb_tabs
 from beltbook_pipeline.read.printed.layout.marks import (
     Marks,
@@ -48,6 +49,8 @@ def compose_page(
         if not marks.tokens:
             continue
         marks = _with_whole_rules(marks)
+        narrow_full_width(marks.tokens)
+        marks.tokens = join_split_figures(marks)
         phrases = find_phrases(marks)
         tabs = thumb_tabs(phrases, marks)
         blocks = (finder or find_blocks)([phrase for phrase in phrases if phrase not in tabs], marks)

@@ -80,6 +80,8 @@ def heading_count(rows: Sequence[Row], found: int) -> int:
     first, second = ([pattern_of(text) for text in row] for row in texts[:2])
     if found < 2 and first == second and any(map(has_digit, texts[0][:1])):
         return 0
+    if found and len(body) > 2 and _names_column_groups(rows[found + 1]):
+        return found + 2
     filled = (
         column for column in zip(*body, strict=True) if sum(map(bool, column)) >= LABELLED_SHARE * len(body)
     )
@@ -98,6 +100,13 @@ def heading_count(rows: Sequence[Row], found: int) -> int:
         return found or 1
     unlike = sum(a != b for a, b in zip(first, second, strict=True) if a and b)
     return int(not texts[0][0] or 2 * unlike > len(first))
+
+
+def _names_column_groups(row: Row) -> bool:
+    """Whether all of a row but its label is words, in two or more cells that each span columns."""
+    filled = [column for column, cell in enumerate(row.cells) if column and cell]
+    merged = [column for column, (_, across) in row.spans.items() if across > 1]
+    return len(filled) > 1 and all(n in merged and not row.cells[n][0].is_value for n in filled)
 
 
 def _without_group_name(texts: list[list[str]]) -> int:
@@ -119,6 +128,8 @@ def heading_rows(lines: list[TableLine], length: int, columns: Columns, pitch: f
         rows[number].put(stack.span, stack.phrases)
         for row in rows[number + 1 :]:
             row.continued.add(stack.span.start)
+    for row in rows:  # a heading ends where one that spans it stands below
+        row.continued -= {column for start, stop in row.reaches.items() for column in range(start, stop)}
     return rows
 
 

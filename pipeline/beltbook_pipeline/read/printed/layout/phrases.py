@@ -35,12 +35,13 @@ LEADER_GAP_EM = 1.2
 DOT_GAP_EM = 0.8
 SENTENCE_WORDS = 5
 
-_WORDY = re.compile(r"[a-z]{2}|[A-Za-z]{3}|\d [A-Za-z]{2}")
+# The last class is Cyrillic, kana, ideographs and Hangul.
+_WORDY = re.compile(r"[a-z]{2}|[A-Za-z]{3}|\d [A-Za-z]{2}|[\u0400-\u04ff\u3040-\u9fff\uac00-\ud7af]{2}")
 _PLACEHOLDER = re.compile(r"[-–—−.…·*†‡#?\s]+|\(?(n[./]?a\.?|x)\)?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[-–−+(€$£]*\d{1,3} \d{3}([.,]\d+)?\W*")
 _MIXED_NUMBER = re.compile(r"[-–−]?\d+ \d{1,2}/\d{1,2}\W*")
 _CAPTION = re.compile(
-    r"(table|tableau|tabelle|exhibit|figure|fig\.|chart)\s*[A-Z]{0,3}[-.]?\d", re.IGNORECASE
+    r"(table|tableau|tabelle|tabla|таблица|表|exhibit|figure|fig\.|chart)\s*[A-Z]{0,3}[-.]?\d", re.IGNORECASE
 )
 _BULLET = re.compile("[•◦▪‣\ue000-\uf8ff]")
 

@@ -25,8 +25,8 @@ SKEW_SAMPLE = 40_000
 SPECK_CONTRAST = 70
 LEAST_CONTRAST = 40
 FULL_CONTRAST = 70
-# Specks are noise if they are more than this share of the pixels.
-NOISY = 5e-4
+# Specks are noise if they are more than this share of the pixels that have no ink in a square this wide.
+NOISY, BARE_PAPER_PX = 5e-4, 9
 # As shares of the paper's level: ink above the first is pale, and anything below the second is no shadow.
 PALE, BLACK = 0.35, 0.4
 # A scanner's margin takes up to this share of a side, and is black for this share of its length.
@@ -87,8 +87,12 @@ def _despeckled(scan: Pixels) -> Pixels:
     is_speck = (cv2.subtract(cv2.erode(scan, ring), scan) > SPECK_CONTRAST) | (
         cv2.subtract(scan, cv2.dilate(scan, ring)) > SPECK_CONTRAST
     )
-    # In a sharp picture of small type such a pixel is a decimal point; noise comes in far greater numbers.
-    return np.where(is_speck, cv2.medianBlur(scan, 3), scan) if is_speck.mean() > NOISY else scan
+    if is_speck.mean() <= NOISY:
+        return scan
+    despeckled = np.where(is_speck, cv2.medianBlur(scan, 3), scan)
+    # In a sharp picture of small type such a pixel is a decimal point. Only noise also lies on bare paper.
+    is_bare = cv2.morphologyEx(despeckled, cv2.MORPH_GRADIENT, square(BARE_PAPER_PX)) < SPECK_CONTRAST
+    return despeckled if (is_speck & is_bare).sum() > NOISY * is_bare.sum() else scan
 
 
 def _stretched(scan: Pixels) -> Pixels:

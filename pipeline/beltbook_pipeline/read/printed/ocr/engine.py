@@ -2,10 +2,13 @@
 
 import math
 import os
+import re
 import string
+import unicodedata
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,8 +27,14 @@ WIDEST_PX = 4000
 ALPHABET = frozenset(
     string.printable
     + "".join(letter for letter in map(chr, range(0xC0, 0x100)))
-    + "°±§£€¼½¾–—†‡•…‘’“”″≤≥◆♦★▲▶●■®™"
+    + "°±§£€¼½¾–—†‡•…‘’“”″≤≥≠◆♦★▲▶●■®™"
 )
+# Signs that are read as the alphabet's own, as the full-width forms are too.
+_VARIANTS = {"∼": "~", "〜": "~", "≦": "≤", "≧": "≥", "−": "-", "△": "Δ", "·": "•", "・": "•"}
+# Greek, kana and ideographs are read only in a text that has one of them beyond doubt.
+_OTHER_SCRIPT = re.compile("[\u0391-\u03c9\u3041-\u30ff\u4e00-\u9fff]")
+_LIKE_LATIN = frozenset("一二三十丁丨口〇日曰工了乙卜厂人入八川ーノハニロエトΑΒΕΖΗΙΚΜΝΟΡΤΥΧοινκρυχ")
+SURE_OF_SCRIPT = 0.8
 
 
 class Recognized(NamedTuple):
@@ -38,16 +47,22 @@ def read_crops(crops: Sequence[Pixels], threads: int = 1) -> list[Recognized]:
     """Each crop is one line of dark text on white."""
     if not crops:
         return []
-    _recognizer()
+    _model()
     if threads == 1:
         return [_read(crop) for crop in crops]
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(_read, crops))
 
 
+class _Model(NamedTuple):
+    recognizer: Any
+    characters: NDArray[np.str_]  # what each of its classes is read as
+    latin: NDArray[np.intp]  # the classes of the alphabet
+    all_scripts: NDArray[np.intp]
+
+
 @cache
-def _recognizer() -> tuple[Any, NDArray[np.intp], list[str]]:
-    """The recognizer, and the numbers and characters of its classes that are in the alphabet."""
+def _model() -> _Model:
     import rapidocr
     from rapidocr.ch_ppocr_rec import TextRecognizer
 
@@ -66,28 +81,44 @@ def _recognizer() -> tuple[Any, NDArray[np.intp], list[str]]:
     settings.Rec.engine_cfg = settings.EngineConfig.onnxruntime
     settings.Rec.font_path = None
     recognizer = TextRecognizer(settings.Rec)
-    characters = ["", *recognizer.postprocess_op.character[1:]]  # class 0 is "no character here"
-    classes = [number for number, character in enumerate(characters) if not number or character in ALPHABET]
-    return recognizer, np.array(classes), [characters[number] for number in classes]
+    characters = ["", *map(_plain, recognizer.postprocess_op.character[1:])]  # class 0 is "nothing here"
+    is_latin = np.array([not character or character in ALPHABET for character in characters])
+    is_other = np.array([bool(_OTHER_SCRIPT.fullmatch(character)) for character in characters])
+    classes = np.flatnonzero(is_latin), np.flatnonzero(is_latin | is_other)
+    return _Model(recognizer, np.array(characters), *classes)
+
+
+def _plain(character: str) -> str:
+    is_full_width = unicodedata.east_asian_width(character[0]) == "F"
+    return unicodedata.normalize("NFKC", character) if is_full_width else _VARIANTS.get(character, character)
 
 
 def _read(crop: Pixels) -> Recognized:
     if not crop.size:
         return Recognized("", (), 0.0)
-    recognizer, classes, characters = _recognizer()
+    recognizer, characters, latin, all_scripts = _model()
     # Calling the recognizer itself would pad every cell to 320 pixels, at four times the cost.
     width_px = min(HEIGHT_PX * crop.shape[1] / crop.shape[0], WIDEST_PX)
     padded_px = max(16, 8 * math.ceil(width_px / 8))
     image = recognizer.resize_norm_img(np.dstack([crop] * 3), (padded_px + 0.5) / HEIGHT_PX)
     image[:, :, math.ceil(width_px) :] = image.max()
-    chances = recognizer.session(image[np.newaxis])[0][:, classes]
+    chances = recognizer.session(image[np.newaxis])[0]
+    has_other_script = any(
+        _OTHER_SCRIPT.fullmatch(character) and character not in _LIKE_LATIN
+        for character in characters[chances.argmax(axis=1)[chances.max(axis=1) > SURE_OF_SCRIPT]]
+    )
+    classes = all_scripts if has_other_script else latin
+    return _decoded(chances[:, classes], characters[classes], padded_px / width_px)
+
+
+def _decoded(chances: NDArray[np.float32], characters: NDArray[np.str_], padding: float) -> Recognized:
+    """Take the likeliest character at each step along the crop, and each run of one character once."""
     best = chances.argmax(axis=1)
-    steps = np.flatnonzero((best != 0) & (np.diff(best, prepend=0) != 0))
-    sureness = [
-        float(chances[step : step + 2, best[step]].max()) for step in steps if characters[best[step]] != " "
-    ]
+    read = characters[best].tolist()
+    steps = [step for step, (before, this) in enumerate(pairwise(["", *read])) if this and this != before]
+    sureness = [float(chances[step : step + 2, best[step]].max()) for step in steps if read[step] != " "]
     return Recognized(
-        "".join(characters[best[step]] for step in steps),
-        tuple((step + 0.5) / len(best) * padded_px / width_px for step in steps),
+        "".join(read[step] for step in steps),
+        tuple((step + 0.5) / len(read) * padding for step in steps),
         min(sureness, default=0.0),
     )

@@ -26,6 +26,7 @@ SMALLEST_DIAMOND = 0.45
 DIAMOND_ASPECT, BROAD_DIAMOND = (0.55, 1.2), 0.87
 DIAMOND_REACH, DIAMOND_FILL = (0.8, 1.3), (0.97, 0.12)
 
+_TWO_NUMBERS = re.compile(r"([(<>≤≥]?\d+)[ •.]+(\d+[)*]?)")
 _L_IN_A_WORD = re.compile(r"(?<=[A-Za-z][a-z'’])[I1](?![A-Z\d])")
 
 
@@ -80,12 +81,22 @@ def _with_points(placed: Placed, patch: Patch) -> Placed:
         at = bisect([place for _, place in placed], x)
         text = "".join(char for char, _ in placed)
         for near in (at - 1, at):
-            if text[near : near + 1] == "," and point.bottom - patch.base < COMMA_DROP * digit_px:
-                placed[near] = ".", x  # a comma would hang below the line
+            sign = text[near : near + 1]
+            is_on_line = point.bottom - patch.base < COMMA_DROP * digit_px  # a comma would hang below it
+            if sign == "." or (sign == "," and is_on_line):
+                placed[near] = ".", x
         before, after = re.split("[ •]", text[:at])[-1], re.split("[ •]", text[at:])[0]
         if re.fullmatch(r"\d*", before) and re.match(r"\d+(?![\d.,])", after):
             placed.insert(at, (".", x))
     return placed
+
+
+def with_raised_point(text: str, patch: Patch) -> str | None:
+    """Return the figure that a patch holds if its decimal point is at mid-height, as in British print."""
+    found = _TWO_NUMBERS.fullmatch(text)
+    if not found or len(patch.raised_points) != 1:
+        return None
+    return f"{found[1]}.{found[2]}"
 
 
 def is_upright_bar(box: Box, type_px: float) -> bool:

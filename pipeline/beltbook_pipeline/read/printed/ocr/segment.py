@@ -9,6 +9,7 @@ import numpy as np
 
 from beltbook_pipeline.model.line import Box
 from beltbook_pipeline.read.printed.layout.marks import UNREADABLE, Rule, enclosing, overlap
+from beltbook_pipeline.read.printed.layout.phrases import rule_between
 from beltbook_pipeline.read.printed.ocr.pixels import INK, Pixels, blobs
 
 # Lengths in heights of the type.
@@ -16,6 +17,10 @@ SHORTEST_LETTER = 0.45
 TALLEST_LETTER = 8.0
 PHRASE_GAP = 0.74
 POINT_REACH = 0.55
+# A decimal point may be as wide as a digit or an ideograph, so the gap after one may be wider by this.
+AFTER_POINT = 0.6
+# In heights of the digits beside a raised point: how far it is from their middle, and from each of them.
+RAISED_POINT_LEVEL, RAISED_POINT_GAP = 0.2, 1.0
 DUST = 0.09
 LEVEL = 0.1
 # A taller patch that fills little of its box is a drawing; a solid one between these sizes is a blot.
@@ -65,6 +70,16 @@ class Patch:
         bottoms = [letter.bottom for letter in self.letters[:30]]
         level = max(([b for b in bottoms if abs(b - a) <= reach] for a in bottoms), key=len)
         return median(level)
+
+    @property
+    def ends_in_point(self) -> bool:
+        last = self.letters[-1]
+        return any(point.x0 >= last.x1 and point.top > last.top + height(last) / 2 for point in self.points)
+
+    @property
+    def raised_points(self) -> list[Box]:
+        """The round dots that stand at mid-height between two of its letters."""
+        return [point for point in self.points if _around_raised_point(point, self.letters)]
 
     def gaps(self) -> list[tuple[float, float]]:
         """The white stretches inside it, left to right."""
@@ -117,8 +132,10 @@ def segment(gray: Pixels, type_px: float, down: list[Rule]) -> Segments:
     small = [box for box in small if box not in bars]
     dotted = _dotted_lines(small, letters, type_px)
     in_lines = {dot for patch in dotted for dot in patch.letters}
-    patches = _chained([Patch([letter]) for letter in letters], gray.shape, type_px, down)
-    loose = _attach([box for box in small if box not in in_lines], patches, type_px)
+    small = [box for box in small if box not in in_lines]
+    raised = _raised_points(small, letters, type_px, down)
+    patches = _chained([*raised.values(), *(Patch([box]) for box in letters)], gray.shape, type_px, down)
+    loose = _attach([box for box in small if box not in raised], patches, type_px)
     patches = _chained(patches, gray.shape, type_px, down)
     patches += terms + [Patch([blot], text=UNREADABLE) for blot in blots]
     rules = [Rule((bar.top + bar.bottom) / 2, bar.x0, bar.x1) for bar in bars]
@@ -145,9 +162,8 @@ def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down:
         )
         if height(tallest) < SHORT_PATCH * type_px:
             half = height(tallest) / 2 + SHORT_REACH * type_px
-        canvas[
-            max(0, int(y - half)) : int(y + half) + 1, max(0, round(box.x0 - reach)) : round(box.x1 + reach)
-        ] = 1
+        x0, x1 = box.x0 - reach, box.x1 + reach + (AFTER_POINT * type_px if patch.ends_in_point else 0)
+        canvas[max(0, int(y - half)) : int(y + half) + 1, max(0, round(x0)) : round(x1)] = 1
         centers.append((int(y), int((tallest.x0 + tallest.x1) / 2)))
     for rule in down:
         canvas[int(rule.start) : int(rule.end), int(rule.at)] = 0
@@ -155,9 +171,43 @@ def _chained(patches: list[Patch], shape: tuple[int, ...], type_px: float, down:
     joined: dict[int, Patch] = {}
     for number, (patch, center) in enumerate(zip(patches, centers, strict=True)):
         whole = joined.setdefault(int(labels[center]) or -1 - number, Patch([]))
-        whole.letters = sorted(whole.letters + patch.letters)
+        whole.letters = sorted({*whole.letters, *patch.letters})
         whole.points += patch.points
     return list(joined.values())
+
+
+def _raised_points(
+    small: list[Box], letters: list[Box], type_px: float, down: list[Rule]
+) -> dict[Box, Patch]:
+    """Tie each dot at mid-height to the letters on its two sides, which may be too far apart to chain."""
+    x0, top, x1, bottom = np.array(letters).reshape(-1, 4).T
+    reach, rules, found = RAISED_POINT_GAP * type_px, sorted(down), {}
+    for dot in small:
+        near = np.flatnonzero(
+            (top < dot.top) & (bottom > dot.bottom) & (x1 > dot.x0 - reach) & (x0 < dot.x1 + reach)
+        )
+        sides = _around_raised_point(dot, [letters[number] for number in near])
+        if sides and not rule_between(rules, sides[0].x1, sides[1].x0, dot.top):
+            found[dot] = Patch(sides, [dot])
+    return found
+
+
+def _around_raised_point(dot: Box, letters: list[Box]) -> list[Box]:
+    """Return the letters before and after a round dot that is level with their middles, or none."""
+    before, after = [box for box in letters if box.x1 <= dot.x0], [box for box in letters if box.x0 >= dot.x1]
+    if (
+        not before
+        or not after
+        or len(before + after) < len(letters)
+        or width(dot) > DASH_ASPECT * height(dot)
+    ):
+        return []
+    sides = [max(before), min(after)]
+    is_level = all(
+        abs(dot.top + dot.bottom - box.top - box.bottom) / 2 < RAISED_POINT_LEVEL * height(box)
+        for box in sides
+    )
+    return sides if is_level else []
 
 
 def _attach(small: list[Box], patches: list[Patch], type_px: float) -> list[Box]:

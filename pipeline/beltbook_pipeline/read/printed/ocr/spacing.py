@@ -1,5 +1,6 @@
 """Tell the spaces between a scan's words from the gaps between its cells."""
 
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 from statistics import median
@@ -12,6 +13,9 @@ from beltbook_pipeline.read.printed.layout.phrases import by_baseline
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
 
 DIGIT_HEIGHT_EM = 0.72
+# An ideograph nearly fills its em, and hangs below the baseline.
+IDEOGRAPH = re.compile("[\u4e00-\u9fff]")
+IDEOGRAPH_HEIGHT_EM, IDEOGRAPH_DROP_EM = 1.0, 0.12
 # In heights of a digit.
 TYPEWRITER_PITCH = 0.93
 TALLEST_FIGURE = 1.2
@@ -81,4 +85,6 @@ def mark_spaces(tokens: list[Token], metrics: Metrics) -> None:
         is_text = any(len(token.text) > 1 and token.text[-2:].islower() for token in (left, right))
         right.spaces_fit = gap < space + (TEXT_SLACK if is_text or is_typewriter else SPACE_SLACK)
         # Justified text stretches its spaces.
-        right.spaces = int(right.spaces_fit or (gap < 2 * space and right.text[0].islower()))
+        is_stretched = gap < 2 * space and right.text[0].islower()
+        is_after_wide_stop = left.text[-1] in ",:;" and bool(IDEOGRAPH.match(right.text))
+        right.spaces = int(right.spaces_fit or is_stretched or is_after_wide_stop)

@@ -1,7 +1,7 @@
 """Read patches of ink into words."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
@@ -13,9 +13,22 @@ from beltbook_pipeline.read.printed.layout.marks import SUPERSCRIPTS, UNREADABLE
 from beltbook_pipeline.read.printed.layout.phrases import is_figure
 from beltbook_pipeline.read.printed.ocr.engine import Recognized, read_crops
 from beltbook_pipeline.read.printed.ocr.pixels import Pixels
-from beltbook_pipeline.read.printed.ocr.proofread import Placed, diamond, is_upright_bar, proofread
+from beltbook_pipeline.read.printed.ocr.proofread import (
+    Placed,
+    diamond,
+    is_upright_bar,
+    proofread,
+    with_raised_point,
+)
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
-from beltbook_pipeline.read.printed.ocr.spacing import DIGIT_HEIGHT_EM, Metrics, measure
+from beltbook_pipeline.read.printed.ocr.spacing import (
+    DIGIT_HEIGHT_EM,
+    IDEOGRAPH,
+    IDEOGRAPH_DROP_EM,
+    IDEOGRAPH_HEIGHT_EM,
+    Metrics,
+    measure,
+)
 
 # White above and below a phrase, in heights of its type: first as usual, then for a second opinion.
 MARGINS = (0.3, 0.15, 0.5)
@@ -101,9 +114,13 @@ class WordReader:
 
     def _words(self, patch: Patch, reading: Recognized) -> list[Token]:
         text = reading.text.strip()
-        if not text or (reading.confidence < HOPELESS and len(text) < SHORT_TEXT[1]):
+        # Of a script that it does not know, the recognizer gives only the punctuation.
+        is_unknown = len(patch.letters) > 2 * len(text) + 1 and not any(map(str.isalnum, text))
+        if not text or is_unknown or (reading.confidence < HOPELESS and len(text) < SHORT_TEXT[1]):
             is_speck = max(height(patch.box), width(patch.box)) < SMALLEST_TYPE * self.type_px
             return [] if is_speck else [self._token(UNREADABLE, patch, patch.box)]
+        if figure := with_raised_point(text, patch):
+            return [self._token(figure, patch, patch.box)]
         if _TWO_FIGURES.search(text.replace(" ", "")) and is_figure(text) and " " not in text:
             x0, x1 = max(patch.gaps(), key=lambda gap: gap[1] - gap[0], default=(0, 0))
             if x1 - x0 > FIGURE_GAP * self.type_px and len(parts := patch.parted([(x0 + x1) / 2])) == 2:
@@ -157,7 +174,13 @@ class WordReader:
                 text, start = "", high
             text += right
         words.append((text, start, box.x1))
-        return [self._token(text, patch, box._replace(x0=x0, x1=x1)) for text, x0, x1 in words]
+        tokens = [self._token(text, patch, box._replace(x0=x0, x1=x1)) for text, x0, x1 in words]
+        if any(IDEOGRAPH.search(token.text) for token in tokens):
+            size = max(map(height, patch.letters)) / IDEOGRAPH_HEIGHT_EM
+            size = max(size, self.type_px / DIGIT_HEIGHT_EM)  # its strokes may all lie apart
+            base = box.top + size * (IDEOGRAPH_HEIGHT_EM - IDEOGRAPH_DROP_EM)
+            return [replace(token, size=size, base=base) for token in tokens]
+        return tokens
 
     def _is_space(self, pair: str, gap: tuple[float, float], patch: Patch, *, is_read: bool) -> bool:
         """The recognizer adds and drops spaces among digits, so the ink has the last word on those."""
