@@ -2,24 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
 from beltbook.errors import SourceError
 from beltbook_pipeline.build.accounts import cannot_find
+from beltbook_pipeline.build.second_reading import merged
 from beltbook_pipeline.build.stages import curate
 from beltbook_pipeline.identify.words import folded
 from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.page import Page
-from beltbook_pipeline.model.records import Extraction, Finding
+from beltbook_pipeline.model.records import Cell, Extraction, Finding, Row
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.model.title_pattern import title_pattern
 from beltbook_pipeline.read import ReadOptions, read_source
 from beltbook_pipeline.read.formats import file_format
 
 Library = Literal["camelot", "pdfplumber"]
-Sources = dict[Path, list[Page]]
 
 _LIBRARIES: tuple[Library, ...] = ("pdfplumber", "camelot")
 # Each library takes about a second a page.
@@ -41,8 +40,15 @@ def read_and_curate(
                 stated.add((path, index))
     found = _curated(catalog, sources.values())
     failed = [(path, i) for path in pdfs for i in _failed_pages(catalog, found, path, sources[path])]
-    mended = [_mend(catalog, sources, *page) for page in failed[:_MOST_PAGES] if page not in stated]
-    return _curated(catalog, sources.values()) if any(mended) else found, list(sources.values())
+    trial = {path: list(pages) for path, pages in sources.items()}
+    for path, index in [page for page in failed if page not in stated][:_MOST_PAGES]:
+        trial[path][index] = _mended(catalog, path, sources[path][index])
+    if any(new is not old for path in pdfs for new, old in zip(trial[path], sources[path], strict=True)):
+        tried = _curated(catalog, trial.values())
+        # A superset: what was sound in any table of the edition is still there, and the same.
+        if _sound_values(tried) > _sound_values(found):
+            return tried, list(trial.values())
+    return found, list(sources.values())
 
 
 def _curated(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction | SourceError:
@@ -78,7 +84,7 @@ def _failed_pages(
     suspect: dict[int, list[bool]] = defaultdict(list)
     for cell in (cell for row in found.rows for cell in row.cells()):
         if cell.place and cell.place.source_file == path.name:
-            suspect[cell.place.page].append(cell.status == "suspect")
+            suspect[cell.place.page].append(cell.is_doubted)
     misfits = {number for number, own in suspect.items() if sum(own) > _MOST_SUSPECT * len(own)}
     unread = [spec for spec in wanted if any(_is_about(finding, spec) for finding in found.findings)]
     named = _pages_of(unread, pages) if unread else []
@@ -89,20 +95,31 @@ def _is_about(finding: Finding, spec: TableSpec) -> bool:
     return finding.kind == "table_not_found" and finding.message.startswith(cannot_find(spec))
 
 
-def _mend(catalog: Catalog, sources: Sources, path: Path, index: int) -> bool:
-    """Keep the first library's reading of the page that gives more sound rows. Returns whether any did."""
-    page = sources[path][index]
-    own = _sound_rows(catalog, page)
-    for library in _LIBRARIES:
-        with suppress(SourceError):
-            other = _reread(path, page, library)
-            if _sound_rows(catalog, other) > own:
-                sources[path][index] = other
-                return True
-    return False
-
-
-def _sound_rows(catalog: Catalog, page: Page) -> int:
+def _mended(catalog: Catalog, path: Path, page: Page) -> Page:
+    """Return the page with what each library adds or mends, where that gives more sound values."""
     found = _curated(catalog, [[page]])
-    rows = () if isinstance(found, SourceError) else found.rows
-    return sum(row.status != "suspect" and any(row.cells()) for row in rows)
+    for library in _LIBRARIES:
+        try:
+            other = _reread(path, page, library)
+        except SourceError:
+            continue
+        if trial := merged(page, other, (cell for row in _rows(found) for cell in row.cells())):
+            tried = _curated(catalog, [[trial]])
+            if _sound_values(tried) > _sound_values(found):
+                page, found = trial, tried
+    return page
+
+
+def _rows(found: Extraction | SourceError) -> list[Row]:
+    return [] if isinstance(found, SourceError) else found.rows
+
+
+def _sound_values(found: Extraction | SourceError) -> set[tuple[object, ...]]:
+    """Return each value of a row that is not in doubt, with its row's key and its column."""
+    return {
+        (row.table, row.key, column, cell.value)
+        for row in _rows(found)
+        if not row.is_doubted
+        for column, cell in row.fields.items()
+        if isinstance(cell, Cell)
+    }
