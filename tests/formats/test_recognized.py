@@ -87,3 +87,8 @@ def test_a_word_without_a_box_is_refused(read, write, name):
         read(name, write(words(0)).replace("550", "x"))
     with pytest.raises(SourceError, match="no words"):
         read(name, write([]))
+
+
+def test_a_box_may_be_given_from_its_other_corner(read):
+    turned = [[(text, x + WIDTH, y) for text, x, y in line] for line in words(0)]
+    assert read("a.tsv", tsv(turned).replace(f"\t{WIDTH}\t", f"\t-{WIDTH}\t"))[0].tables == (GRID,)

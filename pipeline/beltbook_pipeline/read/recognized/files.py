@@ -35,7 +35,8 @@ class ScannedPage:
 
     def add_word(self, text: str, box: Box) -> None:
         if text := " ".join(text.split()):
-            self.lines[-1].append(ScannedWord(text, box))
+            (x0, x1), (top, bottom) = sorted((box.x0, box.x1)), sorted((box.top, box.bottom))
+            self.lines[-1].append(ScannedWord(text, Box(x0, top, x1, bottom)))
 
 
 def hocr_pages(path: Path) -> Iterator[ScannedPage]:
