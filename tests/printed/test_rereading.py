@@ -11,6 +11,7 @@ from beltbook_pipeline.model.config import load_catalog
 from beltbook_pipeline.model.page import Page, Word
 from beltbook_pipeline.model.table import TableCell, TableRow
 from beltbook_pipeline.read import ReadOptions, read_source
+from beltbook_pipeline.read.printed.packed import PackedPages, pack
 from benchmarks.typeset.pages import LOOKS, Printed, typeset
 from benchmarks.typeset.samples import SMALL, draw_grid
 from tests.steward import acme
@@ -58,6 +59,9 @@ def misread(monkeypatch):
             return map(first if options.reader == "auto" else second, read_source(path, options))
 
         monkeypatch.setattr(rereading, "read_source", read)
+        monkeypatch.setattr(
+            rereading, "load_source", lambda *given: PackedPages(map(pack, read(*given)), "a.pdf")
+        )
 
     return spoil
 

@@ -15,7 +15,7 @@ from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.records import Cell, Extraction, Finding, Row
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.model.title_pattern import title_pattern
-from beltbook_pipeline.read import ReadOptions, read_source
+from beltbook_pipeline.read import ReadOptions, load_source, read_source, with_pages
 from beltbook_pipeline.read.formats import file_format
 
 Library = Literal["camelot", "pdfplumber"]
@@ -28,22 +28,25 @@ _MOST_SUSPECT = 0.1
 
 def read_and_curate(
     catalog: Catalog, paths: Sequence[Path], options: ReadOptions
-) -> tuple[Extraction | SourceError, list[list[Page]]]:
+) -> tuple[Extraction | SourceError, list[Sequence[Page]]]:
     """What `curate` returns or raises, and the pages that it was given."""
-    sources = {path: list(read_source(path, options)) for path in paths}
+    sources = {path: load_source(path, options) for path in paths}
     pdfs = [path for path in paths if file_format(path) == "pdf"]
     stated = set()
     for spec in catalog.tables:
         for path in pdfs if spec.reader != "auto" else ():
             for index in _pages_of([spec], sources[path]):
-                sources[path][index] = _reread(path, sources[path][index], spec.reader)
+                page = _reread(path, sources[path][index], spec.reader)
+                sources[path] = with_pages(sources[path], {index: page})
                 stated.add((path, index))
     found = _curated(catalog, sources.values())
     failed = [(path, i) for path in pdfs for i in _failed_pages(catalog, found, path, sources[path])]
-    trial = {path: list(pages) for path, pages in sources.items()}
+    trial = dict(sources)
     for path, index in [page for page in failed if page not in stated][:_MOST_PAGES]:
-        trial[path][index] = _mended(catalog, path, sources[path][index])
-    if any(new is not old for path in pdfs for new, old in zip(trial[path], sources[path], strict=True)):
+        page = sources[path][index]
+        if (mended := _mended(catalog, path, page)) is not page:
+            trial[path] = with_pages(trial[path], {index: mended})
+    if any(trial[path] is not sources[path] for path in pdfs):
         tried = _curated(catalog, trial.values())
         # A superset: what was sound in any table of the edition is still there, and the same.
         if _sound_values(tried) > _sound_values(found):
@@ -88,6 +91,8 @@ def _failed_pages(
     misfits = {number for number, own in suspect.items() if sum(own) > _MOST_SUSPECT * len(own)}
     unread = [spec for spec in wanted if any(_is_about(finding, spec) for finding in found.findings)]
     named = _pages_of(unread, pages) if unread else []
+    if not misfits:
+        return named
     return [index for index, page in enumerate(pages) if page.number in misfits or index in named]
 
 

@@ -1,7 +1,11 @@
 """Lines of print, and places in them."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+import struct
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, overload
+
+_WORD = struct.Struct("<2I4d")
 
 
 class Box(NamedTuple):
@@ -21,6 +25,49 @@ class Word(NamedTuple):
     box: Box
 
 
+class PackedWords(Sequence[Word]):
+    """A line's words, in a sixth of the memory that a tuple of them takes. It equals that tuple."""
+
+    __slots__ = ("packed",)
+
+    def __init__(self, packed: bytes) -> None:
+        self.packed = packed
+
+    @classmethod
+    def of(cls, words: Iterable[Word]) -> "PackedWords":
+        if isinstance(words, PackedWords):
+            return words
+        return cls(b"".join(_WORD.pack(word.start, word.end, *word.box) for word in words))
+
+    def __len__(self) -> int:
+        return len(self.packed) // _WORD.size
+
+    def __iter__(self) -> Iterator[Word]:
+        return (Word(start, end, Box(*box)) for start, end, *box in _WORD.iter_unpack(self.packed))
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Word, ...]: ...
+
+    def __getitem__(self, index: int | slice) -> Word | tuple[Word, ...]:
+        return tuple(self)[index]
+
+    def __eq__(self, other: object) -> bool:
+        return self.packed == other.packed if isinstance(other, PackedWords) else tuple(self) == other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
+    def boxes(self, start: int, end: int) -> list[tuple[float, ...]]:
+        """Return the sides of each word that overlaps `text[start:end]`."""
+        return [word[2:] for word in _WORD.iter_unpack(self.packed) if word[0] < end and word[1] > start]
+
+
 class Place(NamedTuple):
     source_file: str
     page: int
@@ -33,7 +80,7 @@ class Place(NamedTuple):
         return f"{self.source_file}, page {self.page}, line {self.line}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Line:
     """One line of print, or one row of a table.
 
@@ -47,16 +94,17 @@ class Line:
     page: int
     number: int
     text: str
-    words: tuple[Word, ...] = ()
+    words: Sequence[Word] = field(default=(), hash=False)
     is_typed: bool = False
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
         end = len(self.text) if end is None else end
-        boxes = [word.box for word in self.words if word.start < end and word.end > start]
-        if not boxes and self.words:  # a blank is shown at the word nearest to it
-            boxes = [min(self.words, key=lambda word: abs(word.start + word.end - start - end)).box]
-        box = None
-        if boxes:
-            x0, top, x1, bottom = zip(*boxes, strict=True)
-            box = Box(min(x0), min(top), max(x1), max(bottom))
+        box = self._box(start, end) if self.words else None
         return Place(self.source_file, self.page, self.number, start, end, box)
+
+    def _box(self, start: int, end: int) -> Box:
+        boxes = PackedWords.of(self.words).boxes(start, end)
+        if not boxes:  # a blank is shown at the word nearest to it
+            return min(self.words, key=lambda word: abs(word.start + word.end - start - end)).box
+        x0, top, x1, bottom = zip(*boxes, strict=True)
+        return Box(min(x0), min(top), max(x1), max(bottom))

@@ -8,6 +8,7 @@ from typing import Literal
 from beltbook.errors import SourceError
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.read.formats import FileFormat, file_format
+from beltbook_pipeline.read.printed.packed import PackedPages, unpack
 from beltbook_pipeline.read.text import read_text
 
 
@@ -39,7 +40,7 @@ def read_source(path: Path, options: ReadOptions | None = None) -> Iterator[Page
     if kind in ("pdf", "image"):
         from beltbook_pipeline.read.printed.pages import read_printed
 
-        yield from read_printed(path, options)
+        yield from (unpack(packed, path.name) for packed in read_printed(path, options))
         return
     if kind in ("hocr", "alto", "tesseract-tsv"):
         from beltbook_pipeline.read.recognized.pages import read_recognized
@@ -51,6 +52,22 @@ def read_source(path: Path, options: ReadOptions | None = None) -> Iterator[Page
     yield from (page for page in pages if page.number in chosen)
     if options.on_page:
         options.on_page(len(chosen), len(chosen))
+
+
+def load_source(path: Path, options: ReadOptions | None = None) -> Sequence[Page]:
+    """Read a whole file, for a caller that holds many. The pages of a PDF or a picture stay packed."""
+    if file_format(path) not in ("pdf", "image"):
+        return list(read_source(path, options))
+    from beltbook_pipeline.read.printed.pages import read_printed
+
+    return PackedPages(read_printed(path, options or ReadOptions()), path.name)
+
+
+def with_pages(pages: Sequence[Page], others: dict[int, Page]) -> Sequence[Page]:
+    """Return a copy of what `load_source` gave, with other pages at these indexes."""
+    if isinstance(pages, PackedPages):
+        return pages.with_pages(others)
+    return [others.get(index, page) for index, page in enumerate(pages)]
 
 
 def _reader_of(kind: FileFormat) -> Callable[[Path], list[Page]]:

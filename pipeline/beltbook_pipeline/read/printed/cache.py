@@ -1,9 +1,9 @@
 """Pages already read, kept under a hash of the file's content and of the reader's code."""
 
 import hashlib
-import json
 import os
 import shutil
+import sys
 import time
 import zlib
 from contextlib import suppress
@@ -12,8 +12,6 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from beltbook_pipeline import model
-from beltbook_pipeline.model.page import Page
-from beltbook_pipeline.read.printed.packed import pack, unpack
 from beltbook_pipeline.system.files import cache_dir, replace_file
 
 KEPT_SECONDS = 90 * 24 * 3600
@@ -28,7 +26,7 @@ class PageCache:
     def __init__(self, path: Path, reader: str = "auto") -> None:
         with path.open("rb") as file:
             key = hashlib.file_digest(file, lambda: hashlib.sha256(_reader_digest())).hexdigest()
-        self._name, self._reader = path.name, reader
+        self._reader = reader
         self._folder: Path | None = None
         with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
             folder = cache_dir() / "pages" / key
@@ -44,25 +42,26 @@ class PageCache:
     def has(self, number: int) -> bool:
         return self._folder is not None and (self._folder / self._entry(number)).is_file()
 
-    def load(self, number: int) -> Page | None:
+    def load(self, number: int) -> bytes | None:
+        """Return the packed page, or None if it is missing or damaged."""
         if self._folder is None:
             return None
         try:
-            packed = json.loads(zlib.decompress((self._folder / self._entry(number)).read_bytes()))
+            packed = (self._folder / self._entry(number)).read_bytes()
+            zlib.decompress(packed)
         except (OSError, zlib.error):
             return None
-        return unpack(packed, self._name)
+        return packed
 
-    def store(self, page: Page) -> None:
+    def store(self, number: int, packed: bytes) -> None:
         if self._folder is not None:
-            content = json.dumps(pack(page))
             with suppress(OSError):
-                replace_file(self._folder / self._entry(page.number), zlib.compress(content.encode(), 1))
+                replace_file(self._folder / self._entry(number), packed)
 
 
 @cache
 def _reader_digest() -> bytes:
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(sys.version.encode())  # marshal's format may change with Python
     models = [Path(model.__file__).with_name(name) for name in _MODEL_FILES]
     for path in sorted(Path(__file__).parent.rglob("*.py")) + models:
         digest.update(path.read_bytes())

@@ -11,17 +11,18 @@ from functools import cache
 from pathlib import Path
 
 from beltbook.errors import SourceError
-from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.read.printed.cache import PageCache
 from beltbook_pipeline.read.printed.document import Document, open_document
+from beltbook_pipeline.read.printed.packed import pack
 from beltbook_pipeline.system.processes import FreshWorkers, start_worker
 
 # Workers take a moment to start, so they are used only when this much reading is left.
 WORTH_A_POOL_S = 3.0
 
 
-def read_printed(path: Path, options: ReadOptions) -> Iterator[Page]:
+def read_printed(path: Path, options: ReadOptions) -> Iterator[bytes]:
+    """Yield each page packed."""
     with closing(open_document(path)) as document:
         numbers = options.chosen(path, document.page_count)
         stored = PageCache(path, options.reader)
@@ -30,36 +31,36 @@ def read_printed(path: Path, options: ReadOptions) -> Iterator[Page]:
         report(0, len(numbers))
         with closing(_read_anew(path, document, unread, options)) as fresh:
             for done, number in enumerate(numbers, 1):
-                page = None if number in unread else stored.load(number)
-                if page is None:
-                    page = (
+                packed = None if number in unread else stored.load(number)
+                if packed is None:
+                    packed = (
                         next(fresh)
                         if number in unread
-                        else document.read(number, options.jobs, options.reader)
+                        else pack(document.read(number, options.jobs, options.reader))
                     )
-                    stored.store(page)
+                    stored.store(number, packed)
                 report(done, len(numbers))
-                yield page
+                yield packed
 
 
 def _read_anew(
     path: Path, document: Document, numbers: list[int], options: ReadOptions
-) -> Generator[Page, None, None]:
+) -> Generator[bytes, None, None]:
     can_pool = options.jobs > 1 and not multiprocessing.current_process().daemon
     for index, number in enumerate(numbers):
         started = time.perf_counter()
         page = document.read(number, options.jobs, options.reader)
         seconds, rest = time.perf_counter() - started, numbers[index + 1 :]
-        yield page
+        yield pack(page)
         if can_pool and len(rest) > 1 and seconds * len(rest) > WORTH_A_POOL_S:
             yield from _read_in_pool(path, rest, options.jobs, options.reader)
             return
 
 
-def _read_in_pool(path: Path, numbers: list[int], jobs: int, reader: str) -> Iterator[Page]:
+def _read_in_pool(path: Path, numbers: list[int], jobs: int, reader: str) -> Iterator[bytes]:
     # Spawned, since neither PDFium nor the OCR runtime survives a fork.
     pool = ProcessPoolExecutor(min(jobs, len(numbers)), FreshWorkers(), start_worker)
-    waiting: deque[Future[Page]] = deque()
+    waiting: deque[Future[bytes]] = deque()
     try:
         for number in numbers:
             waiting.append(pool.submit(_read_page, path, number, reader))
@@ -78,5 +79,5 @@ def _read_in_pool(path: Path, numbers: list[int], jobs: int, reader: str) -> Ite
 _worker_document = cache(open_document)
 
 
-def _read_page(path: Path, number: int, reader: str) -> Page:
-    return _worker_document(path).read(number, reader=reader)
+def _read_page(path: Path, number: int, reader: str) -> bytes:
+    return pack(_worker_document(path).read(number, reader=reader))
