@@ -16,7 +16,26 @@ from beltbook_pipeline.check.schemas import failures
 from benchmarks.slips import SLIPS
 
 _MISREAD = SLIPS["digit misread, any"]
-_LEFT_OUT = ("pitch_offset", "pitch_diameter", "bands_apart")
+# These test a figure that another law covers, or one that the five catalogs rarely print as a decimal.
+_LEFT_OUT = (
+    *(
+        "pitch_offset",
+        "pitch_diameter",
+        "bands_apart",
+        "rating_level",
+        "rating_above_zero",
+        "rises_with_size",
+    ),
+    *(
+        "other_widths",
+        "repeated_rating",
+        "bushing_length",
+        "bushing_offset",
+        "hub_sum",
+        "bore_fits",
+        "flange_size",
+    ),
+)
 
 
 def trial(frame: pd.DataFrame, raw_texts: dict[str, str], law: LawCheck, rng: random.Random) -> str:

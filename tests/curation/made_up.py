@@ -19,6 +19,13 @@ CATALOG = Catalog.model_validate(
         "tables": [{"kind": "ratings", "title": "Power per belt", "sections": ["B"]}],
     }
 )
+# A maker's own section has no known level, so its tables may have any constants.
+OWN_SECTION = CATALOG.model_copy(
+    update={
+        "sections": {"Q": CATALOG.sections["B"]},
+        "tables": (CATALOG.tables[0].model_copy(update={"sections": ("Q",)}),),
+    }
+)
 
 
 def power(rpm, pitch, constants=CONSTANTS):

@@ -18,7 +18,7 @@ from beltbook_pipeline.repair.laws import V_RATING
 from beltbook_pipeline.repair.tokens import Habits
 from benchmarks.repair import score
 from benchmarks.slips import RAW, as_scanned, clean_copy
-from tests.curation.made_up import DIAMETERS, SPEEDS, curated, grid, pages, ratings
+from tests.curation.made_up import DIAMETERS, OWN_SECTION, SPEEDS, curated, grid, pages, ratings
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=40)
 FOLDERS = sorted(RAW.glob("*/*/"))
@@ -29,7 +29,7 @@ constants = st.tuples(st.floats(1.6, 9), st.floats(1, 5), st.floats(0.0001, 0.00
 @given(constants, st.sampled_from([1, 2, 3]))
 def test_repair_leaves_a_clean_table_alone(constants, decimals):
     rows = grid(constants, decimals)
-    found = curated(rows)
+    found = curated(rows, OWN_SECTION)
     printed = {
         (rpm, d): float(text)
         for rpm, row in zip(SPEEDS, rows[2:], strict=True)
@@ -45,20 +45,20 @@ def test_repair_leaves_a_clean_table_alone(constants, decimals):
 def test_any_figure_in_a_cell_is_right_or_flagged(constants, row, column, hundredths):
     rows = grid(constants)
     right, rows[row][column] = float(rows[row][column]), f"{hundredths / 100:.2f}"
-    cell = ratings(curated(rows)).get((SPEEDS[row - 2], DIAMETERS[column - 1]))
+    cell = ratings(curated(rows, OWN_SECTION)).get((SPEEDS[row - 2], DIAMETERS[column - 1]))
     assert cell is None or cell.status == "suspect" or abs(cell.value - right) < 0.0101
 
 
 @settings(seeded, max_examples=300)
 @given(st.text("0123456789.,-/ |lOe%?⁹²٣", max_size=30) | st.text(max_size=12), st.floats())
-def test_any_text_gets_a_status(text, expected):
+def test_any_text_gets_a_value_or_a_doubt(text, expected):
     for token in tokens_of(Line("any", 1, 1, text), fractions=True):
         cells = [
             judge(token, expected, Style.fixed(2), V_RATING, Habits(mark_digits="14")),
             judge_alone(token, Style.fixed(1), (1, 30), Habits()),
             judge_fraction(token, 1.875, V_RATING),
         ]
-        assert all(cell.reason and (cell.value is not None or cell.status == "suspect") for cell in cells)
+        assert all(cell.reason and (cell.value is not None or cell.is_doubted) for cell in cells)
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.parent.name)

@@ -5,10 +5,15 @@ import random
 import pytest
 
 from beltbook.errors import SourceError
+from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.repair.judge import judge_alone
+from beltbook_pipeline.repair.tokens import Habits
 from tests.curation.made_up import (
     CATALOG,
     CONSTANTS,
     DIAMETERS,
+    OWN_SECTION,
     SPEEDS,
     curated,
     grid,
@@ -172,7 +177,7 @@ def test_a_table_scaled_from_three_digits_is_held_to_three():
     title, heading, *rows = grid((19, 42, 0.0042, 3.3))
     rows = [[rpm, *(f"{float(f'{float(text):.3g}') * 0.93:.2f}" for text in row)] for rpm, *row in rows]
     rows = [[rpm, *(text for text in row if float(text) < 90)] for rpm, *row in rows[1:8]]
-    cells = ratings(curated([title, heading, *rows])).values()
+    cells = ratings(curated([title, heading, *rows], OWN_SECTION)).values()
     assert [(cell.value, cell.status) for cell in cells] == [
         (float(t), "ok") for row in rows for t in row[1:]
     ]
@@ -203,3 +208,18 @@ def test_decimal_commas_and_trimmed_zeros_are_habits_and_not_slips():
 def test_a_missing_table_is_named(rows, message):
     with pytest.raises(SourceError, match=f"cannot find the B ratings table: .*{message}"):
         curated(rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "habits", "status"),
+    [
+        ("1,05", Habits(is_typed=True), "unchecked"),
+        ("1,05", Habits().among(["1,01", "1,05", "1,06"]), "unchecked"),
+        ("1,05", Habits().among(["1.01", "1,05", "1.06"]), "repaired"),
+        ("1,050", Habits(is_typed=True), "repaired"),
+    ],
+)
+def test_a_decimal_comma_is_a_slip_only_where_ocr_can_have_made_it(text, habits, status):
+    token = Token(text, Line("a.txt", 1, 1, text), 0, len(text))
+    cell = judge_alone(token, None, (1, 20), habits)
+    assert (cell.value, cell.status) == (1.05, status)

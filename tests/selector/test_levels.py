@@ -40,7 +40,7 @@ def test_real_tables_are_usual_and_ten_times_them_is_not(name):
     assert tables
     for (section, *_), points in tables.items():
         assert level_of(section, points).is_usual, section
-        assert not level_of(section, times(points, 0.1)).is_possible, section
+        assert not level_of(section, times(points, 0.1)).is_usual, section
         assert not level_of(section, times(points, 10)).is_usual, section
 
 

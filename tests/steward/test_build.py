@@ -212,7 +212,7 @@ def test_failed_validation_changes_nothing_and_is_not_cached(desk, cli, monkeypa
     for _ in range(2):
         ran = cli("build", "--jobs", 1)
         assert ran.code == 2
-        assert re.search(r"ratings.txt, page 1, line \d+\): hp must follow the rating law; it is -1", ran.err)
+        assert re.search(r"ratings.txt, page 1, line \d+\): hp must be from 0 to 5000; it is -1", ran.err)
     assert contents(desk.out) == before
 
 

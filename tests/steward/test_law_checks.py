@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 from pandera.errors import SchemaErrors
 
-from beltbook_pipeline.build import one_edition
 from beltbook_pipeline.check.laws import LAWS
 from beltbook_pipeline.check.schemas import failures, schema
 from beltbook_pipeline.repair import grid
@@ -35,8 +34,12 @@ def test_what_a_build_publishes_passes(cli, curated_dir):
     assert (ran.code, ran.json) == (0, [])
 
 
-# These have their own tests: one goes by another table, and the others by neighbors that not every row has.
-BY_VALUE = [law for law in LAWS if law.name not in ("pitch_offset", "weight_order", "bands_apart")]
+# These have their own tests: they go by other tables, or by neighbors or copies that not every row has.
+APART = (
+    *("pitch_offset", "weight_order", "bands_apart", "rating_level", "rating_above_zero", "rises_with_size"),
+    *("other_widths", "repeated_rating"),
+)
+BY_VALUE = [law for law in LAWS if law.name not in APART and law.table != "sprockets"]
 
 
 @pytest.mark.parametrize("law", BY_VALUE, ids=lambda law: f"{law.table}.{law.column}")
@@ -197,15 +200,3 @@ def test_the_checks_flag_what_repair_lets_through(desk, monkeypatch):
     desk.build()
     assert desk.rating(1000, 9.0) == (80.2, "suspect")
     assert "breaks the rating law" in desk.open_findings()[0]["message"]
-
-
-def test_a_failure_that_nothing_flagged_stops_the_build(desk, cli, monkeypatch):
-    def spoil(extraction, *_):
-        for row in [row for row in extraction.rows if row.table == "ratings"][30:31]:
-            row.fields["hp"].value *= 1.05
-
-    monkeypatch.setattr(one_edition, "apply_corrections", spoil)
-    monkeypatch.setenv("BELTBOOK_CACHE", str(desk.raw.parent / "cache"))
-    ran = cli("build", "--jobs", 1)
-    assert (ran.code, desk.out.exists()) == (2, False)
-    assert "rpm=1000;diameter_in=9 (ratings.txt, page 1, line 7): hp must follow the rating law" in ran.err

@@ -48,6 +48,11 @@ def validate(
     cells = f", and against the cells of {done.cells_from}" if done.cells_from else ""
     verdict = f"{counted(len(rows), 'value')} failed" if rows else "all passed"
     warn(f"Checked {counted(sum(done.rows.values()), 'row')} of {tables}{cells}: {verdict}.")
+    if done.is_as_built:
+        warn(
+            "These files are just as an earlier build wrote them, and newer checks found these values. "
+            "`beltbook build` settles it: it repairs or flags them."
+        )
     if done.untested:
         warn(f"No law could be fitted to {counted(done.untested, 'value')}: too few rows are like them.")
     if rows:

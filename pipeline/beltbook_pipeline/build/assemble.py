@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from beltbook.manifest import MANIFEST_NAME, Manifest, digest
 from beltbook.tables import CELLS, FINDINGS
 from beltbook_pipeline.build import cache, parquet
+from beltbook_pipeline.build.checking import decide_new_doubts
 from beltbook_pipeline.build.columns import Columns, Tabulated
 from beltbook_pipeline.build.editions import Edition
 from beltbook_pipeline.build.one_edition import Part, finish
 from beltbook_pipeline.check import cross_maker
-from beltbook_pipeline.check.schemas import validate
+from beltbook_pipeline.check.schemas import require_declared
 from beltbook_pipeline.corrections.apply import FAR, REMOVED, STALE
 from beltbook_pipeline.model.arrow import Tables
 from beltbook_pipeline.model.records import Row, Value
@@ -54,7 +55,7 @@ class Assembler:
     _compared: list[Part] = field(default_factory=list)
 
     def add(self, editions: Sequence[Edition], build: Callable[[Edition], tuple[Tabulated, Part]]) -> None:
-        """Add a batch of editions, building and validating only those that the cache lacks."""
+        """Add a batch of editions, building only those that the cache lacks."""
         tables: list[Tables] = []
         fresh: list[tuple[Edition, _Built, Tables]] = []
         for edition in editions:
@@ -68,7 +69,7 @@ class Assembler:
                 fresh.append((edition, built, tables[-1]))
             self._outcomes.append(Outcome(edition, built.cells, built.findings, built is cached))
             self._compared.append(built.compared)
-        validate(parquet.concatenate([own_tables for _, _, own_tables in fresh]))
+        require_declared(parquet.concatenate([own_tables for _, _, own_tables in fresh]))
         for edition, built, _ in fresh:
             cache.store(edition, built)
         self._files.append(parquet.concatenate(tables))
@@ -80,12 +81,13 @@ class Assembler:
         tables = []
         for outcome, part in parts:
             part.extraction.rows.append(_edition_row(outcome.edition))
+            decide_new_doubts(part.extraction)
             rest = finish(outcome.edition, part)
             outcome.cells += _statuses(rest)
             outcome.findings = _numbered(outcome.edition, outcome.findings + rest.findings)
             tables.append(parquet.to_arrow(rest.tables | {FINDINGS.name: _columns(outcome.findings)}))
         joined = parquet.concatenate(tables)
-        validate(joined)
+        require_declared(joined)
         self._files.append(joined)
         files = self._files.close()
         editions = tuple(outcome.edition.entry for outcome in self._outcomes)

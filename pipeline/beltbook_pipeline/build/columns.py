@@ -152,7 +152,7 @@ def _cast(row: Row, column: Column, edition: str) -> Value:
             return bool(value)
         if abs(value) < 2**53 and abs(value - round(value)) < 1e-9:
             return round(value)
-    if row.status == "suspect":
+    if row.status == "suspect" or row.is_doubted:
         return None
     place = next((f" ({cell.place})" for cell in row.cells() if cell.value == value and cell.place), "")
     where = f"{edition} {row.table} {key_text(row.table, row.key)}{place}"

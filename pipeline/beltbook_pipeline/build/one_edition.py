@@ -1,20 +1,20 @@
-"""One edition's share of a build. It runs in a worker process, so it loads no dataframe library."""
+"""One edition's share of a build. It runs in a worker process."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beltbook.errors import SourceError
 from beltbook_pipeline.build import cache
+from beltbook_pipeline.build.checking import decide, decide_new_doubts
 from beltbook_pipeline.build.columns import Tabulated, tabulate
 from beltbook_pipeline.build.editions import Edition
 from beltbook_pipeline.build.rereading import read_and_curate
+from beltbook_pipeline.check.causes import suspect_findings
 from beltbook_pipeline.check.cross_maker import TABLES as COMPARED_TABLES
-from beltbook_pipeline.check.flags import flag_failures
 from beltbook_pipeline.check.last_edition import doubt_raised_figures
 from beltbook_pipeline.corrections.apply import apply_corrections
 from beltbook_pipeline.corrections.file import read_corrections
 from beltbook_pipeline.corrections.model import Correction
-from beltbook_pipeline.corrections.suspects import suspect_findings
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.records import Extraction, Finding
@@ -54,7 +54,7 @@ def read_edition(edition: Edition, options: ReadOptions) -> tuple[Extraction, di
         raise SourceError(f"{edition.folder}: {extraction}")
     if last := edition.previous:
         doubt_raised_figures(extraction.rows, last.name, lambda: read_edition(last, options)[0].rows)
-        flag_failures(extraction.rows)
+        decide_new_doubts(extraction)
     read = extraction, _line_texts(extraction.findings, sources)
     cache.store(edition, read, "read")
     return read
@@ -73,11 +73,11 @@ def finish(edition: Edition, part: Part) -> Tabulated:
 
 
 def _flag_anew(extraction: Extraction, corrections: Sequence[Correction]) -> None:
-    """A corrected row leaves its law's fit. What that shows up is a finding, and does not stop the build."""
+    """Validate the corrected tables again: a corrected row leaves its law's fit, which may show another."""
     known = {cell for row in extraction.rows for cell in row.cells() if cell.status == "suspect"}
     tables = {correction.table or "" for correction in corrections}
     tables |= {row.table for row in extraction.rows if any(c.status == "corrected" for c in row.cells())}
-    flag_failures(extraction.rows, tables)
+    decide(extraction, tables)
     extraction.findings += suspect_findings([row for row in extraction.rows if row.table in tables], known)
 
 

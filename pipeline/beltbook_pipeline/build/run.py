@@ -15,7 +15,7 @@ from beltbook_pipeline.read import ReadOptions
 if TYPE_CHECKING:
     from beltbook_pipeline.build.assemble import Assembly, Outcome
 
-# Editions are validated this many at a time: pandera's cost is by the table, and memory's by the row.
+# Editions are stored this many at a time: pandera's cost is by the table, and memory's by the row.
 _BATCH_EDITIONS = 8
 
 
@@ -95,7 +95,7 @@ def assemble(editions: Sequence[Edition], options: BuildOptions) -> "Assembly":
                 ),
             )
 
-        # pandas and pandera take about as long to import as the workers take to read.
+        # After the workers have started, since they can be forked only before pyarrow is loaded.
         from beltbook_pipeline.build.assemble import Assembler
 
         assembler = Assembler()

@@ -4,21 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from beltbook.errors import SourceError
 from beltbook_pipeline.build.accounts import Account, accounts_of, held_back
+from beltbook_pipeline.build.checking import compare, decide
 from beltbook_pipeline.build.facts import fact_rows
-from beltbook_pipeline.check.flags import flag_failures
-from beltbook_pipeline.check.labels import doubt_odd_speeds, mend_pitch_diameters
-from beltbook_pipeline.check.marks import settle_marks
-from beltbook_pipeline.check.range_checks import doubt_out_of_range, withdraw_wholesale_repairs
-from beltbook_pipeline.check.rating_copies import compare_rating_tables, compare_widths
-from beltbook_pipeline.check.second_copies import compare_stock_with_ratings, merge_duplicates
-from beltbook_pipeline.check.service_rows import narrow_blame
-from beltbook_pipeline.check.twins import doubt_outvoted, settle_by_twins
-from beltbook_pipeline.check.typed_sources import (
-    mark_as_recognized,
-    shows_ocr_damage,
-    withdraw_repairs_of_typed,
-)
-from beltbook_pipeline.corrections.errata import apply_errata
+from beltbook_pipeline.check.typed_sources import shows_ocr_damage
 from beltbook_pipeline.extract.kinds import extract_entry
 from beltbook_pipeline.extract.unused_lines import report_unused_lines
 from beltbook_pipeline.identify.entries import match_entries
@@ -46,38 +34,16 @@ def curate(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction:
         found.findings.append(Finding("looks_like_ocr", "note", None, _LOOKS_LIKE_OCR))
         return found
     report_unused_lines(regions)
-    for region in regions:
-        withdraw_wholesale_repairs(region.result.rows)
-        if catalog.ocr:
-            mark_as_recognized(region.result.rows)
-        else:
-            withdraw_repairs_of_typed(region.result.rows)
-        region.convert()
-    compare_rating_tables(regions)
+    found = compare(regions, catalog)
     accounts = accounts_of(entries, extracted, unlisted)
     if not any(account.table for account in accounts if account.state != "passed_over"):
         raise SourceError(
             next((a.finding.message for a in accounts if a.finding), "catalog.toml names no table to read")
         )
-    found = Extraction(
-        [row for region in regions for row in region.result.rows],
-        [finding for region in regions for finding in region.result.findings],
-    )
-    mend_pitch_diameters(found.rows)
-    doubt_odd_speeds(found.rows)
-    merge_duplicates(found)
-    compare_stock_with_ratings(found)
-    compare_widths(found.rows)
-    doubt_outvoted(found.rows)
-    settle_by_twins(found.rows)
-    settle_marks(found.rows, catalog.marks)
-    narrow_blame(found.rows)
-    doubt_out_of_range(found.rows)
-    apply_errata(found, catalog.errata)
     found.findings += [account.finding for account in accounts if account.finding]
     found.rows += _with_holds(catalog, accounts, found)
     found.rows += [account.row(number) for number, account in enumerate((a for a in accounts if a.table), 1)]
-    flag_failures(found.rows)
+    decide(found)
     return found
 
 

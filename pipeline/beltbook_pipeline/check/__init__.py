@@ -1,1 +1,1 @@
-"""Tests of whole tables after extraction: second copies, ranges and the pandera schemas."""
+"""Comparisons that record evidence, and the pandera schemas that decide what is suspect."""

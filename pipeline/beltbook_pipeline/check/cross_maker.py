@@ -23,7 +23,7 @@ def compare(editions: Sequence[tuple[str, Catalog, Extraction]]) -> None:
     for _, catalog, found in editions:
         for row in found.rows:
             for column, cell in row.fields.items():
-                if isinstance(cell, Cell) and isinstance(cell.value, float) and cell.status != "suspect":
+                if isinstance(cell, Cell) and isinstance(cell.value, float) and not cell.is_doubted:
                     figure = (catalog.family, catalog.units, row.table, row.key, column)
                     printed[figure].setdefault((catalog.maker, cell.value), cell)
                     if cell.expected is None and cell.status != "ok":

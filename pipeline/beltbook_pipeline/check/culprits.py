@@ -3,22 +3,40 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from beltbook_pipeline.check.frames import Frame
 from beltbook_pipeline.check.laws.model import Indexes, LawCheck
-from beltbook_pipeline.check.rules import EQUALS_CELL, UNIQUE_KEY, Rule, key_columns
+from beltbook_pipeline.check.rules import ASCENDING, EQUALS_CELL, UNIQUE_KEY, Rule, key_columns
 from beltbook_pipeline.repair.fit import Floats
 
 # In a grid, a label heads at least this many rows.
 _GRID_ROWS = 4
-Case = tuple[int, str, Rule]
+
+
+class Case(NamedTuple):
+    """One of pandera's failure cases: the row's position, the column at fault, and the rule that it broke."""
+
+    position: int
+    column: str
+    rule: Rule
+
+    def expected(self, frame: Frame) -> float | None:
+        """Return what the value should be, if its cell or a law of its column says."""
+        if self.rule.name == EQUALS_CELL:
+            figures = [frame.context.evidence.numbers("value")[frame.cell_rows(self.column)[self.position]]]
+        else:
+            laws = frame.tested if self.rule.suffix else [self.rule.law] if self.rule.law else []
+            own = (frame.tested[law].verdict for law in laws if law.column == self.column)
+            figures = [v.expected[self.position] for v in own if np.isfinite(v.limit[self.position])]
+        return next((round(float(figure), 6) for figure in figures if np.isfinite(figure)), None)
 
 
 def culprits(frame: Frame, cases: Iterable[Case]) -> list[Case]:
-    """One case for each wrong value, without those that only follow from another.
+    """Return one case for each wrong value, without those that only follow from another.
 
     A wrong label makes its row break the law, or take another's key. The label is at fault if it is
     unlike its cell, is no figure of its column, or is one that no other row of a grid has,
@@ -26,43 +44,47 @@ def culprits(frame: Frame, cases: Iterable[Case]) -> list[Case]:
     """
     by_row: dict[int, list[Case]] = defaultdict(list)
     for case in cases:
-        by_row[case[0]].append(case)
+        by_row[case.position].append(case)
     found: dict[tuple[int, str], Case] = {}
     for position, own in sorted(by_row.items()):
-        sure = {column for _, column, rule in own if rule.name == EQUALS_CELL}
-        unfit = {
-            column for _, column, rule in own if not rule.laws and rule.name not in (UNIQUE_KEY, "ascending")
-        }
+        is_sure = any(case.rule.name == EQUALS_CELL for case in own)
+        unfit = {c.column for c in own if not c.rule.law and c.rule.name not in (UNIQUE_KEY, ASCENDING)}
         for _, column, rule in own:
-            inputs = {name for law in rule.laws for name in law.inputs}
-            follows = (sure and (rule.laws or rule.name == "ascending")) or inputs & unfit
-            if column in unfit or not (follows or (unfit and rule.name == UNIQUE_KEY)):
-                blamed = column if column in unfit else _odd_label(frame, rule, column, position) or column
-                found.setdefault((position, blamed), (position, blamed, rule))
-    named = [position for position, _, rule in found.values() if rule.name != UNIQUE_KEY]
+            if column not in unfit:
+                follows = is_sure and (rule.law or rule.name == ASCENDING)
+                if (
+                    follows
+                    or (rule.law and unfit & {*rule.law.inputs})
+                    or (unfit and rule.name == UNIQUE_KEY)
+                ):
+                    continue
+                column = (rule.law and _odd_label(frame, rule.law, position)) or column
+            found.setdefault((position, column), Case(position, column, rule))
+    named = [case.position for case in found.values() if case.rule.name != UNIQUE_KEY]
     if len(named) == len(found):
         return list(found.values())
     keys = pd.util.hash_pandas_object(frame.rows[key_columns(frame)], index=False).to_numpy()
     explained = set(keys[named])
-    return [case for case in found.values() if case[2].name != UNIQUE_KEY or keys[case[0]] not in explained]
+    return [c for c in found.values() if c.rule.name != UNIQUE_KEY or keys[c.position] not in explained]
 
 
-def _odd_label(frame: Frame, rule: Rule, column: str, position: int) -> str | None:
-    for law in (law for law in rule.laws if law.column == column):
-        alike = np.ones(len(frame.rows), dtype=bool)
-        for name in ("catalog", "edition", *law.by):
-            alike &= frame.labels(name) == frame.labels(name)[position]
-        for name in law.inputs:
-            labels = frame.numbers(name)
-            values, counts = np.unique(labels[alike], return_counts=True)
-            if np.median(counts) < _GRID_ROWS or (labels[alike] == labels[position]).sum() > 1:
-                continue
-            beside = alike.copy()
-            for other in set(law.inputs) - {name}:
-                beside &= frame.numbers(other) == frame.numbers(other)[position]
-            unused = np.setdiff1d(values, labels[beside])
-            if _fits_any(frame, law, np.flatnonzero(alike), position, name, unused):
-                return name
+def _odd_label(frame: Frame, law: LawCheck, position: int) -> str | None:
+    if not law.inputs:
+        return None
+    alike = np.ones(len(frame.rows), dtype=bool)
+    for name in ("catalog", "edition", *law.by):
+        alike &= frame.figures.labels(name) == frame.figures.labels(name)[position]
+    for name in law.inputs:
+        labels = frame.numbers(name)
+        values, counts = np.unique(labels[alike], return_counts=True)
+        if np.median(counts) < _GRID_ROWS or (labels[alike] == labels[position]).sum() > 1:
+            continue
+        beside = alike.copy()
+        for other in set(law.inputs) - {name}:
+            beside &= frame.numbers(other) == frame.numbers(other)[position]
+        unused = np.setdiff1d(values, labels[beside])
+        if _fits_any(frame, law, np.flatnonzero(alike), position, name, unused):
+            return name
     return None
 
 

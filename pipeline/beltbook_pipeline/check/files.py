@@ -11,12 +11,13 @@ import pyarrow
 import pyarrow.parquet as pq
 
 from beltbook.errors import DataError, InputError, SourceError
-from beltbook.manifest import MANIFEST_NAME
+from beltbook.manifest import MANIFEST_NAME, Manifest, digest
 from beltbook.schema import Table
 from beltbook.store import find_data
 from beltbook.tables import CELLS, TABLES
 from beltbook_pipeline.check.frames import Context, Frame
 from beltbook_pipeline.check.laws import laws_of
+from beltbook_pipeline.check.laws.level import LEVEL
 from beltbook_pipeline.check.rules import needed_columns, unlike_cells
 from beltbook_pipeline.check.schemas import Failure, failures
 from beltbook_pipeline.read.lists import Record, open_records
@@ -31,12 +32,15 @@ class Validation:
     """`cells_from` is the curated folder whose cells the values were held to.
 
     `untested` counts, for one table, the values that a law covers but could not be fitted to.
+    `is_as_built` says that values failed in files which are just as a build wrote them, so that the
+    checks must be newer than that build.
     """
 
     failures: list[Failure]
     rows: Mapping[str, int]
     cells_from: Path | None
     untested: int = 0
+    is_as_built: bool = False
 
 
 def validate_path(path: Path | None, table: str | None = None, data: Path | None = None) -> Validation:
@@ -44,13 +48,25 @@ def validate_path(path: Path | None, table: str | None = None, data: Path | None
     path = path or find_data(data)
     if table is not None and table not in TABLES:
         raise InputError(f"There is no table {table!r}. Tables: {', '.join(TABLES)}", "table")
-    return _validate_folder(path, table) if path.is_dir() else _validate_file(path, table, data)
+    done = _validate_folder(path, table) if path.is_dir() else _validate_file(path, table, data)
+    return replace(done, is_as_built=bool(done.failures) and _is_as_built(path))
+
+
+def _is_as_built(path: Path) -> bool:
+    """Whether a curated folder, or a file in one, has the content that its manifest lists."""
+    folder = path if path.is_dir() else path.parent
+    try:
+        outputs = Manifest.parse((folder / MANIFEST_NAME).read_bytes(), folder).outputs
+        is_whole = all(digest((folder / name).read_bytes()) == listed for name, listed in outputs.items())
+    except (OSError, DataError):
+        return False
+    return is_whole and (path.is_dir() or path.name in outputs)
 
 
 def _validate_folder(folder: Path, table: str | None) -> Validation:
     # Not through a Store: it refuses a changed file, and this is to say what changed.
     frames = _read_folder(folder, [table, CELLS.name, "sections"] if table else TABLES)
-    context = Context(frames.get(CELLS.name), frames.get("sections"))
+    context = Context(frames.get(CELLS.name), frames.get("sections"), ratings=frames.get("ratings"))
     frames = {name: frame for name, frame in frames.items() if table in (None, name)}
     if not frames:
         raise DataError(
@@ -97,8 +113,12 @@ def _validate_file(path: Path, name: str | None, data: Path | None) -> Validatio
 def _untested(frame: Frame) -> int:
     """Counts only the figure that every row must have, such as a rating."""
     trusted = frame.is_sound & ~frame.is_corrected
-    laws = [law for law in laws_of(frame.table.name) if frame.table.column(law.column).required]
-    return sum(int((np.isnan(frame.verdict(law).limit) & trusted).sum()) for law in laws[:1])
+    laws = [
+        law
+        for law in laws_of(frame.table.name)
+        if frame.table.column(law.column).required and law.name != LEVEL
+    ]
+    return sum(int((np.isnan(frame.tested[law].verdict.limit) & trusted).sum()) for law in laws[:1])
 
 
 def _context_of(
@@ -114,8 +134,8 @@ def _context_of(
             folder = find_data()
             frame = Frame(table, rows, _read_context(folder))
             is_copied = np.logical_or.reduce([frame.cell_rows(column.name) >= 0 for column in table.columns])
-            for _, differs in unlike_cells(frame):
-                is_copied &= ~differs
+            for column in table.columns:
+                is_copied &= ~unlike_cells(frame, column.name)
             if is_copied.mean() >= _COPIED_SHARE:
                 return folder, frame.context
     return None, Context()

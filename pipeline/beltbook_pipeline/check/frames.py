@@ -1,30 +1,37 @@
 """A DataFrame as the checks see it, whatever its dtypes, and the other tables that they consult."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from beltbook.schema import Table
-from beltbook.tables import CELLS
-from beltbook_pipeline.check.laws.model import Figures, Indexes, LawCheck, Mask, Verdict
+from beltbook.tables import CELLS, TABLES
+from beltbook_pipeline.check.evidence import CLEAR_READING, CORRECTED, DOUBT
+from beltbook_pipeline.check.laws import laws_of
+from beltbook_pipeline.check.laws.level import impossible_level
+from beltbook_pipeline.check.laws.model import SERIES, Facts, Figures, Indexes, LawCheck, Mask, Verdict
 from beltbook_pipeline.model.records import Value
 from beltbook_pipeline.repair.fit import Floats
 
 _BOOLEANS = {"true": 1.0, "false": 0.0}
+# A row that a build has passed is allowed a tenth more, so that a change to another figure, which moves the
+# fit, does not tip it over its limit.
+_PUBLISHED_LEEWAY = 1.1
 
 
 @dataclass(frozen=True)
 class Context:
-    """The `cells` and `sections` that go with some frames. `cell_ids` stands in where there is no `cells`."""
+    """The other tables that go with some frames. `cell_ids` stands in where there is no `cells`."""
 
     cells: pd.DataFrame | None = None
     sections: pd.DataFrame | None = None
     cell_ids: Collection[str] | None = None
+    ratings: pd.DataFrame | None = None
 
     @cached_property
     def evidence(self) -> "Frame":
@@ -38,10 +45,34 @@ class Context:
         return ids
 
     @cached_property
-    def pitch_offsets_in(self) -> dict[tuple[object, ...], float]:
-        columns = ["catalog", "edition", "profile", "pitch_offset_in"]
-        known = [] if self.sections is None else self.sections[columns].dropna().itertuples(index=False)
-        return {tuple(key): float(offset) for *key, offset in known}
+    def facts(self) -> Facts:
+        offsets_in, profiles = {}, {}
+        if self.sections is not None:
+            sections = Frame(TABLES["sections"], self.sections, Context())
+            names = map(sections.labels, ("catalog", "edition", "section", "profile"))
+            for *edition, section, profile, offset_in in zip(
+                *names, sections.numbers("pitch_offset_in"), strict=True
+            ):
+                profiles[*edition, section] = profile
+                if np.isfinite(offset_in):
+                    offsets_in[*edition, profile] = float(offset_in)
+        facts = Facts(offsets_in, profiles)
+        return (
+            facts if self.ratings is None else replace(facts, impossible_levels=_levels(self.ratings, facts))
+        )
+
+
+def _levels(ratings: pd.DataFrame, facts: Facts) -> dict[tuple[object, ...], float]:
+    figures = replace(Frame(TABLES["ratings"], ratings, Context()).figures, facts=facts)
+    tables = map(figures.take, figures.groups("catalog", "edition", *SERIES))
+    return {table.first(*SERIES): ratio for table in tables if (ratio := impossible_level(table))}
+
+
+class Tested(NamedTuple):
+    """A law's verdict on each row, and the rows that fail it."""
+
+    verdict: Verdict
+    fails: Mask
 
 
 class Frame:
@@ -50,7 +81,7 @@ class Frame:
     def __init__(self, table: Table, rows: pd.DataFrame, context: Context) -> None:
         self.table, self.rows, self.context = table, rows, context
         self.numbers, self.labels = cache(self._numbers), cache(self._labels)
-        self.cell_rows, self.verdict = cache(self._cell_rows), cache(self._verdict)
+        self.cell_rows = cache(self._cell_rows)
 
     def _numbers(self, column: str) -> Floats:
         if column not in self.rows:
@@ -89,12 +120,12 @@ class Frame:
     @cached_property
     def is_corrected(self) -> Mask:
         """A steward's word stands against a law. A row's status hides it if another cell was repaired."""
-        corrected = self.has_status("corrected")
+        corrected = self.has_status("corrected") | (self.numbers(CORRECTED) == 1)
         if self.context.cells is not None:
             by_cell = np.append(self.context.evidence.has_status("corrected"), False)
             for column in self.table.columns if by_cell.any() else ():
                 corrected |= by_cell[self.cell_rows(column.name)]
-        return corrected
+        return np.asarray(corrected)
 
     @cached_property
     def figures(self) -> Figures:
@@ -104,11 +135,48 @@ class Frame:
             # NaN is unequal to itself, so each null would be a group of its own.
             return np.nan_to_num(self.numbers(column), nan=-1) if column in numeric else self.labels(column)
 
-        trusted = self.is_sound & ~self.is_corrected
-        return Figures(self.numbers, cache(labels), trusted, self.context.pitch_offsets_in)
+        trusted = self.is_sound & ~self.is_corrected & ~self.is_doubted
+        return Figures(self.numbers, cache(labels), trusted, self.context.facts)
 
-    def _verdict(self, law: LawCheck) -> Verdict:
-        return law.verdict(self.figures)
+    @cached_property
+    def is_doubted(self) -> Mask:
+        """The rows in which repair recorded a doubt."""
+        doubts = [self.is_given(column.name + DOUBT) for column in self.table.columns]
+        return np.asarray(np.logical_or.reduce(doubts))
+
+    @cached_property
+    def tested(self) -> dict[LawCheck, Tested]:
+        """Each law of the table, fitted again without the rows that fail until no more do."""
+        count, trusted = len(self.rows), self.figures.trusted
+        found = {
+            law: Tested(Verdict.silent(count), np.zeros(count, bool)) for law in laws_of(self.table.name)
+        }
+        leeway = np.where(self.is_given("status"), _PUBLISHED_LEEWAY, 1)
+        while True:
+            in_question = trusted
+            for law, (verdict, fails) in found.items():
+                fresh = law.verdict(replace(self.figures, trusted=trusted))
+                is_new = ~fails & (np.isfinite(fresh.limit) | ~np.isfinite(verdict.limit))
+                verdict.put(is_new, fresh.expected[is_new], fresh.limit[is_new])
+                fails |= fresh.fails(self.numbers(law.column), leeway) & in_question
+                trusted = trusted & ~fails
+            if trusted.sum() == in_question.sum():
+                break
+        for law, tested in found.items():
+            self._test_doubted(law, tested, trusted)
+        return found
+
+    def _test_doubted(self, law: LawCheck, tested: Tested, trusted: Mask) -> None:
+        """Hold doubted figures to a law that was fitted without them."""
+        (verdict, fails), values = tested, self.numbers(law.column)
+        fails |= verdict.fails(values) & self.is_given(law.column + DOUBT)
+        # A law of order speaks only of figures that take part in it.
+        unread = (self.labels(law.column + DOUBT) == CLEAR_READING) & ~np.isfinite(verdict.limit)
+        if unread.any():
+            among = law.verdict(replace(self.figures, trusted=trusted | unread))
+            unread &= among.fails(values)
+            verdict.put(unread, among.expected[unread], among.limit[unread])
+            fails |= unread
 
     def value(self, column: str, position: int) -> Value:
         """As its column's type, or as it was given if it has no such form."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.repair import laws, slips
-from beltbook_pipeline.repair.judge import doubt
+from beltbook_pipeline.repair.judge import doubt, mend
 
 _RULE = "label_fits"
 _FEWEST_COPIES = 3
@@ -22,7 +22,7 @@ def doubt_odd_speeds(rows: Sequence[Row]) -> None:
         own = {cell.value for cell in cells}
         for cell in cells:
             is_odd = isinstance(cell.value, float) and cell.value % 5 and printed[cell.value] == 1
-            if not is_odd or cell.is_typed or cell.status not in ("ok", "unchecked"):
+            if not is_odd or cell.is_typed or not (cell.status == "ok" or cell.is_untested):
                 continue
             for digits, how in slips.readings(cell.raw_text).items():
                 speed = float(digits)
@@ -37,7 +37,7 @@ def doubt_odd_speeds(rows: Sequence[Row]) -> None:
 def mend_pitch_diameters(rows: Sequence[Row]) -> None:
     """A stock table prints a pulley's diameter in many rows. One that differs would break a join."""
     copies: dict[tuple[object, object], list[Cell]] = defaultdict(list)
-    for row in (row for row in rows if row.table == "stock_drives" and row.status != "suspect"):
+    for row in (row for row in rows if row.table == "stock_drives" and not row.is_doubted):
         for size in ("small", "large"):
             if (teeth := row.value(f"{size}_teeth")) and isinstance(cell := row.fields[f"{size}_in"], Cell):
                 copies[row.value("section"), teeth].append(cell)
@@ -49,13 +49,9 @@ def mend_pitch_diameters(rows: Sequence[Row]) -> None:
         for cell in (cell for cell in cells if cell.value != usual and not cell.is_typed):
             how = slips.explain(cell.raw_text, "0" * model.raw_text.startswith(".") + model.raw_text)
             if how.slips and how.cost <= slips.MAX_COST:
-                cell.value, cell.printed_value = usual, model.printed_value
-                cell.status, cell.rule, cell.failed_check = (
-                    "repaired",
-                    "second_copy",
-                    laws.PITCH_DIAMETER.rule,
-                )
-                cell.reason = (
+                reason = (
                     f"Read as {cell.raw_text}, but {count} rows agree on this pulley. "
                     f"It is {model.raw_text}: {how.phrase}."
                 )
+                mend(cell, usual, "second_copy", reason)
+                cell.printed_value, cell.failed_check = model.printed_value, laws.PITCH_DIAMETER.rule

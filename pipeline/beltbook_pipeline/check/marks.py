@@ -71,5 +71,5 @@ def _restore_lost_marks(rows: Sequence[Row], marks: Mapping[str, Mark]) -> None:
                 continue
             row.fields[BELOW_MINIMUM], cell.mark = True, marks[BELOW_MINIMUM].mark
             cell.reason += f" Its {cell.mark} was lost: the speeds above and below have one."
-            if cell.status in ("ok", "unchecked"):
+            if cell.status == "ok" or cell.is_untested:
                 cell.status, cell.rule = "repaired", "mark_lost"

@@ -6,18 +6,13 @@ from collections.abc import Sequence
 from itertools import combinations
 from statistics import median
 
+from beltbook_pipeline.check.laws.copies import CONVERSION_SHARE, FEWEST_SHARED, MOST_DIFFERING
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.repair.judge import confirm, doubt
 from beltbook_pipeline.repair.tokens import read_number
 
 _RULE = "second_copy"
-# Makers convert from figures that they have rounded already.
-_CONVERSION_SHARE = 0.004
-# A wider belt's table is the narrower one's times a factor, which makers vary a little with the size.
-_WIDTH_SHARE = 0.04
-_MOST_DIFFERING = 0.25
-_FEWEST_SHARED = 10
 
 Ratings = dict[tuple[object, ...], Cell]
 
@@ -28,10 +23,11 @@ def _rounding(cell: Cell) -> float:
     return 0.5 * 10.0 ** -(read.decimals or 0) / read.value if read.value else 1.0
 
 
-def _agree(one: Cell, other: Cell, share: float, factor: float = 1) -> bool:
+def agree(one: Cell, other: Cell, factor: float = 1) -> bool:
+    """Whether `other` is `one` times `factor`, within the rounding of both."""
     if not (isinstance(one.value, float) and isinstance(other.value, float)):
         return False
-    slack = _rounding(one) + _rounding(other) + share
+    slack = _rounding(one) + _rounding(other) + CONVERSION_SHARE
     return abs(one.value * factor - other.value) <= slack * max(one.value * factor, other.value)
 
 
@@ -56,8 +52,8 @@ def compare_rating_tables(regions: Sequence[Region]) -> None:
     for region in sorted((region for region in regions if region.spec.kind == "ratings"), key=_coarseness):
         before, own = kept[region.basis.width_in], _ratings(region.result.rows)
         pairs = [(before[spot], cell) for spot, cell in own.items() if spot in before]
-        verdicts = [_agree(first, copy, _CONVERSION_SHARE) for first, copy in pairs]
-        if len(pairs) >= _FEWEST_SHARED and verdicts.count(False) > _MOST_DIFFERING * len(pairs):
+        verdicts = [agree(first, copy) for first, copy in pairs]
+        if len(pairs) >= FEWEST_SHARED and verdicts.count(False) > MOST_DIFFERING * len(pairs):
             place = pairs[0][0].place
             for one in region.found:
                 one.doubts.append(
@@ -65,7 +61,7 @@ def compare_rating_tables(regions: Sequence[Region]) -> None:
                     "state each one's `product`"
                 )
             region.result.rows, region.result.findings = [], []
-        elif len(pairs) >= _FEWEST_SHARED:
+        elif len(pairs) >= FEWEST_SHARED:
             for (first, copy), agrees in zip(pairs, verdicts, strict=True):
                 votes[first].append((agrees, copy))
             region.result.rows = [row for row in region.result.rows if _spot(row) not in before]
@@ -75,14 +71,15 @@ def compare_rating_tables(regions: Sequence[Region]) -> None:
         else:
             before |= own
     for cell, found in votes.items():
-        _weigh(cell, found, "the same table in other units")
+        _weigh(cell, found)
 
 
-def _weigh(cell: Cell, votes: Sequence[tuple[bool, Cell]], witness: str) -> None:
+def _weigh(cell: Cell, votes: Sequence[tuple[bool, Cell]]) -> None:
     """A copy that agrees confirms it. Copies that all differ cast doubt, unless a law has cleared it."""
+    witness = "the same table in other units"
     if any(agrees for agrees, _ in votes):
         confirm(cell, _RULE, witness)
-    elif cell.status == "unchecked" and (sound := [copy for _, copy in votes if copy.status != "suspect"]):
+    elif cell.is_untested and (sound := [copy for _, copy in votes if not copy.is_doubted]):
         doubt(
             cell,
             _RULE,
@@ -91,41 +88,28 @@ def _weigh(cell: Cell, votes: Sequence[tuple[bool, Cell]], witness: str) -> None
         )
 
 
-def compare_widths(rows: Sequence[Row]) -> None:
-    """Test figures that no law fits against the tables for other widths of their belt."""
+def confirm_by_widths(rows: Sequence[Row]) -> None:
+    """Confirm figures that no law fits by the tables for other widths of their belt."""
     tables: dict[tuple[object, object], dict[object, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         if row.table == "ratings" and row.value("width_in"):
             tables[row.value("section"), row.value("product")][row.value("width_in")].append(row)
     for widths in tables.values():
-        if len(widths) > 1 and any(row.status == "unchecked" for own in widths.values() for row in own):
-            votes: dict[Cell, list[tuple[bool, Cell]]] = defaultdict(list)
+        if any(row.status == "unchecked" for own in widths.values() for row in own):
             for one, other in combinations(map(_ratings, widths.values()), 2):
-                _vote([(cell, other[spot]) for spot, cell in one.items() if spot in other], votes)
-            for cell, found in votes.items():
-                # A copy that the other widths contradict too is itself at fault.
-                fair = [
-                    (agrees, copy)
-                    for agrees, copy in found
-                    if any(a for a, _ in votes[copy]) or len(widths) == 2
-                ]
-                _weigh(cell, fair, "the table for another width")
+                _confirm_close([(cell, other[spot]) for spot, cell in one.items() if spot in other])
 
 
-def _vote(pairs: Sequence[tuple[Cell, Cell]], votes: dict[Cell, list[tuple[bool, Cell]]]) -> None:
+def _confirm_close(pairs: Sequence[tuple[Cell, Cell]]) -> None:
     shares = [
         b.value / a.value
         for a, b in pairs
         if isinstance(a.value, float) and isinstance(b.value, float) and a.value
     ]
-    if len(shares) < _FEWEST_SHARED:
+    if len(shares) < FEWEST_SHARED:
         return
     factor = median(shares)
-    close = [_agree(a, b, _CONVERSION_SHARE, factor) for a, b in pairs]
-    if close.count(False) > _MOST_DIFFERING * len(pairs):
-        return
-    for (a, b), is_close in zip(pairs, close, strict=True):
-        # Between close and far, a pair says nothing either way.
-        if is_close or not _agree(a, b, _WIDTH_SHARE, factor):
-            votes[a].append((is_close, b))
-            votes[b].append((is_close, a))
+    close = [pair for pair in pairs if agree(*pair, factor)]
+    if len(close) >= (1 - MOST_DIFFERING) * len(pairs):
+        for cell in (cell for pair in close for cell in pair):
+            confirm(cell, _RULE, "the table for another width")

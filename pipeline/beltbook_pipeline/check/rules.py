@@ -1,5 +1,6 @@
-"""Every check of a table, as a named rule that says which values break it."""
+"""Every check of a table, as a named rule that says which values of a column break it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,47 +10,49 @@ import numpy as np
 
 from beltbook.schema import Column, Table
 from beltbook.tables import CELLS
+from beltbook_pipeline.check.evidence import DOUBT, DOUBT_CHECKS, READ, TEXT
 from beltbook_pipeline.check.frames import Context, Frame
 from beltbook_pipeline.check.laws import laws_of
 from beltbook_pipeline.check.laws.model import LawCheck, Mask
-from beltbook_pipeline.model.records import value_text
+from beltbook_pipeline.model.records import PRINT_FORM, value_text
 
-Broken = Iterator[tuple[str, Mask]]
+EQUALS_CELL, UNIQUE_KEY, ASCENDING = "equals_cell", "unique_key", "ascending"
 
-# A build flags at a law's limit. Validation allows a little more, so that a figure near that limit is
-# not failed because a change to another figure moved the fit.
-_LEEWAY = 1.1
 # The outer limit for a cell that no law check covers.
 _FARTHEST_SHARE = 0.1
 _FARTHEST_SMALL = 0.15
 _SAME_SHARE = 1e-7
+_USUAL_DECIMALS_SHARE = 0.8
 _CHECKED = ("ok", "repaired")
-# Columns of one row that a checked reading never has out of order.
+_FIGURE = re.compile(r"-?([0-9]*)(?:\.([0-9]*))?")
+# Columns of one row that are never out of order.
 _ASCENDING = {
     "ratio_addons": ("ratio_from", "ratio_to"),
     "stock_drives": ("small_in", "large_in"),
     "sheaves": ("datum_in", "outside_in"),
+    "sprockets": ("bore_min_in", "bore_max_in"),
     "variable_speed_drives": ("rpm_min", "rpm_max"),
 }
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`broken` yields columns, each with the rows in which it fails. `about` words the rule for a column."""
+    """A check of one column. `broken` marks the rows that fail it, and `demand` words it.
+
+    With a `suffix`, the check is of that evidence column, and speaks of `column` all the same.
+    """
 
     name: str
-    broken: Callable[[Frame], Broken]
-    about: Callable[[Column], str]
-    laws: Sequence[LawCheck] = ()
+    column: str
+    demand: str
+    broken: Callable[[Frame, str], Mask]
+    law: LawCheck | None = None
+    suffix: str = ""
 
-    def expected(self, frame: Frame, column: str, position: int) -> float | None:
-        found = [frame.verdict(law).expected[position] for law in self.laws if law.column == column]
-        if self.name == EQUALS_CELL:
-            found = [frame.context.evidence.numbers("value")[frame.cell_rows(column)[position]]]
-        return round(float(found[0]), 6) if found and np.isfinite(found[0]) else None
-
-
-EQUALS_CELL, UNIQUE_KEY = "equals_cell", "unique_key"
+    @property
+    def is_of_reading(self) -> bool:
+        """Whether it tests a figure as it was read, and not the value that is proposed for it."""
+        return self.suffix in (READ, TEXT)
 
 
 def needed_columns(table: Table) -> list[str]:
@@ -57,147 +60,185 @@ def needed_columns(table: Table) -> list[str]:
     return [column.name for column in table.columns if column.required and column.name != "section"]
 
 
-def rules_of(table: Table, context: Context, is_stored: bool) -> Iterator[Rule]:
-    """In the order in which they are preferred, where one value breaks several."""
-    yield Rule("type", _mistyped, lambda c: f"{c.name} must be a {'whole ' * (c.type == 'integer')}number")
-    yield Rule("required", _missing, lambda c: f"{c.name} must be given")
-    yield Rule("choices", _unlisted, lambda c: f"{c.name} must be one of {', '.join(c.choices or ())}")
-    by_name: dict[str, list[LawCheck]] = defaultdict(list)
-    for law in laws_of(table.name):
-        by_name[law.name].append(law)
-    for name, laws in by_name.items():
-        yield Rule(name, partial(_lawless, laws), partial(_must_follow, laws[0]), laws)
-    yield Rule(
-        "range", _out_of_range, lambda c: "{} must be from {:g} to {:g}".format(c.name, *c.bounds or ())
-    )
-    if by_name and not is_stored:
-        yield Rule("print_form", _short, lambda c: f"{c.name} must have as many decimals as those around it")
-    if table is CELLS:
-        yield Rule("near_expected", _far, lambda _: "an ok or repaired value must be near its law's figure")
-    if context.cells is not None or context.cell_ids is not None:
-        yield Rule("names_a_cell", _unlinked, lambda c: f"{c.name} must name a cell")
-    if context.cells is not None:
-        yield Rule(EQUALS_CELL, unlike_cells, lambda c: f"{c.name} must equal its cell")
-    if table.name in _ASCENDING:
-        yield Rule(
-            "ascending", _descending, lambda _: "{} must not exceed {}".format(*_ASCENDING[table.name])
-        )
-    yield Rule(UNIQUE_KEY, _repeated, lambda _: "its key must be unique")
+def rules_of(table: Table, context: Context) -> list[Rule]:
+    """Return all of a table's checks. Where a value breaks several, the first is named."""
+    return [
+        *_of_form(table),
+        *_of_laws(table),
+        *_of_ranges(table),
+        *_of_text(table),
+        *_of_links(table, context),
+        *of_doubts(table),
+    ]
 
 
-def _must_follow(law: LawCheck, column: Column) -> str:
-    return f"{column.name} must follow {law.law}"
+def declared_rules(table: Table, context: Context) -> list[Rule]:
+    """Return the checks of a table's declaration and of its ties to `cells`, which fit nothing."""
+    return [*_of_form(table), *_of_ranges(table), *_of_links(table, context)]
 
 
-def _present(frame: Frame) -> list[Column]:
-    return [column for column in frame.table.stored_columns if column.name in frame.rows]
-
-
-def _mistyped(frame: Frame) -> Broken:
-    for column in _present(frame):
+def _of_form(table: Table) -> Iterator[Rule]:
+    for column in table.stored_columns:
+        name = column.name
         if column.type != "text":
-            numbers = frame.numbers(column.name)
-            is_odd = np.isnan(numbers) | ((numbers % 1 != 0) if column.type == "integer" else False)
-            yield column.name, is_odd & frame.is_given(column.name)
-
-
-def _missing(frame: Frame) -> Broken:
-    for column in _present(frame):
+            number = "whole number" if column.type == "integer" else "number"
+            yield Rule("type", name, f"{name} must be a {number}", _mistyped)
         if column.required:
-            yield column.name, ~frame.is_given(column.name) & frame.is_sound
-
-
-def _unlisted(frame: Frame) -> Broken:
-    for column in _present(frame):
+            yield Rule("required", name, f"{name} must be given", _missing)
         if column.choices:
-            listed = frame.rows[column.name].isin(column.choices).to_numpy(dtype=bool)
-            yield column.name, ~listed & frame.is_given(column.name)
+            yield Rule("choices", name, f"{name} must be one of {', '.join(column.choices)}", _unlisted)
 
 
-def _lawless(laws: Sequence[LawCheck], frame: Frame) -> Broken:
-    for law in laws:
-        fails = frame.verdict(law).fails(frame.numbers(law.column), _LEEWAY)
-        yield law.column, fails & frame.is_sound & ~frame.is_corrected
+def _of_laws(table: Table) -> Iterator[Rule]:
+    for law in laws_of(table.name):
+        demand = f"{law.column} must follow {law.law}"
+        yield Rule(law.name, law.column, demand, partial(_lawless, law), law)
+        yield Rule(law.name, law.column, demand, partial(_lawless_as_read, law), law, READ)
 
 
-def _out_of_range(frame: Frame) -> Broken:
-    for column in _present(frame):
+def _of_ranges(table: Table) -> Iterator[Rule]:
+    for column in table.columns:
         if column.bounds:
-            numbers = frame.numbers(column.name)
-            yield column.name, ((numbers < column.bounds[0]) | (numbers > column.bounds[1])) & frame.is_sound
+            demand = "{} must be from {:g} to {:g}".format(column.name, *column.bounds)
+            yield Rule("range", column.name, demand, _out_of_range)
+    if table.name in _ASCENDING:
+        low, high = _ASCENDING[table.name]
+        yield Rule(ASCENDING, low, f"{low} must not exceed {high}", _descending)
 
 
-def _short(frame: Frame) -> Broken:
+def _of_text(table: Table) -> Iterator[Rule]:
+    for name in dict.fromkeys(law.column for law in laws_of(table.name)):
+        demand = f"{name} must have as many decimals as those around it"
+        yield Rule(PRINT_FORM, name, demand, _short)
+        yield Rule(PRINT_FORM, name, demand, _malformed, suffix=TEXT)
+
+
+def _of_links(table: Table, context: Context) -> Iterator[Rule]:
+    if table is CELLS:
+        yield Rule("near_expected", "value", "an ok or repaired value must be near its law's figure", _far)
+    for column in _printed(table):
+        if context.cells is not None or context.cell_ids is not None:
+            yield Rule(
+                "names_a_cell", column.cell_column, f"{column.cell_column} must name a cell", _unlinked
+            )
+        if context.cells is not None:
+            yield Rule(EQUALS_CELL, column.name, f"{column.name} must equal its cell", unlike_cells)
+    for name in ("catalog", "edition", *table.key):
+        yield Rule(UNIQUE_KEY, name, "its key must be unique", _repeated)
+
+
+def of_doubts(table: Table) -> Iterator[Rule]:
+    """Yield the checks of the doubts that repair and the comparisons have recorded."""
+    for column in _printed(table):
+        for name, demand in DOUBT_CHECKS.items():
+            yield Rule(name, column.name, f"{column.name} {demand}", partial(_doubted, name), suffix=DOUBT)
+
+
+def _printed(table: Table) -> Sequence[Column]:
+    return [column for column in table.columns if column.printed]
+
+
+def _mistyped(frame: Frame, column: str) -> Mask:
+    numbers = frame.numbers(column)
+    is_odd = np.isnan(numbers) | ((numbers % 1 != 0) & (frame.table.column(column).type == "integer"))
+    return np.asarray(is_odd & frame.is_given(column))
+
+
+def _missing(frame: Frame, column: str) -> Mask:
+    """A blank with a recorded doubt fails that doubt's check, which says more."""
+    return ~frame.is_given(column) & ~frame.is_given(column + DOUBT) & frame.is_sound
+
+
+def _unlisted(frame: Frame, column: str) -> Mask:
+    listed = frame.rows[column].isin(frame.table.column(column).choices or ()).to_numpy(dtype=bool)
+    return ~listed & frame.is_given(column)
+
+
+def _lawless(law: LawCheck, frame: Frame, _: str) -> Mask:
+    return frame.tested[law].fails
+
+
+def _lawless_as_read(law: LawCheck, frame: Frame, column: str) -> Mask:
+    return frame.tested[law].verdict.fails(frame.numbers(column))
+
+
+def _doubted(check: str, frame: Frame, column: str) -> Mask:
+    return np.asarray(frame.labels(column) == check)
+
+
+def _out_of_range(frame: Frame, column: str) -> Mask:
+    low, high = frame.table.column(column).bounds or (-np.inf, np.inf)
+    return ((frame.numbers(column) < low) | (frame.numbers(column) > high)) & frame.is_sound
+
+
+def _short(frame: Frame, column: str) -> Mask:
     """Figures that are still text show a lost digit: 1.1 among 1.09, 1.10 and 1.13."""
-    for column in {law.column for law in laws_of(frame.table.name)}:
-        texts, alike = frame.labels(column), defaultdict(list)
-        keys = zip(*(frame.labels(name) for name in ("catalog", "section", "product", "belt")), strict=True)
-        for index, (text, (*key, belt)) in enumerate(zip(texts, keys, strict=True)):
-            if isinstance(text, str) and not np.isnan(frame.numbers(column)[index]):
-                whole, _, decimals = text.strip().partition(".")
-                # Three significant digits change their decimals with size, and a belt's column has its own.
-                own = (*key, max(len(whole), 1), belt if column == "center_in" else None)
-                alike[own].append((index, decimals))
-        broken = np.zeros(len(texts), dtype=bool)
-        for group in alike.values():
-            places, count = Counter(len(decimals) for _, decimals in group).most_common(1)[0]
-            keeps_zeros = any(len(decimals) == places and decimals.endswith("0") for _, decimals in group)
-            if keeps_zeros and count >= 0.8 * len(group):
-                broken[[index for index, decimals in group if len(decimals) < places]] = True
-        yield column, broken & frame.is_sound & ~frame.is_corrected
+    broken = np.zeros(len(frame.rows), dtype=bool)
+    if frame.rows[column].dtype.kind in "fiu":
+        return broken
+    alike = defaultdict(list)
+    # A belt's column of centers has its own decimals.
+    names = ("catalog", "section", "product", *(["belt"] if column.startswith("center_in") else []))
+    for index, (text, *key) in enumerate(zip(*map(frame.labels, (column, *names)), strict=True)):
+        if isinstance(text, str) and (match := _FIGURE.fullmatch(text.strip())):
+            # Three significant digits change their decimals with size.
+            alike[*key, max(len(match[1]), 1)].append((index, match[2] or ""))
+    for group in alike.values():
+        places, count = Counter(len(decimals) for _, decimals in group).most_common(1)[0]
+        keeps_zeros = any(len(decimals) == places and decimals.endswith("0") for _, decimals in group)
+        if keeps_zeros and count >= _USUAL_DECIMALS_SHARE * len(group):
+            broken[[index for index, decimals in group if len(decimals) < places]] = True
+    return broken & frame.is_sound & ~frame.is_corrected
 
 
-def _far(cells: Frame) -> Broken:
-    value, expected = cells.numbers("value"), cells.numbers("expected")
+def _malformed(frame: Frame, column: str) -> Mask:
+    is_no_figure = [
+        text is not None and not _FIGURE.fullmatch(text) for text in frame.labels(column).tolist()
+    ]
+    return np.asarray(_short(frame, column) | is_no_figure)
+
+
+def _far(cells: Frame, column: str) -> Mask:
+    value, expected = cells.numbers(column), cells.numbers("expected")
     is_far = np.abs(value - expected) > np.abs(expected) * _FARTHEST_SHARE + _FARTHEST_SMALL
-    yield "value", is_far & cells.has_status(*_CHECKED)
+    return np.asarray(is_far & cells.has_status(*_CHECKED))
 
 
-def _linked(frame: Frame) -> list[Column]:
-    return [column for column in _present(frame) if column.printed and column.cell_column in frame.rows]
+def _unlinked(frame: Frame, link: str) -> Mask:
+    return frame.is_given(link) & (frame.cell_rows(link.removesuffix("_cell")) < 0)
 
 
-def _unlinked(frame: Frame) -> Broken:
-    for column in _linked(frame):
-        yield column.cell_column, frame.is_given(column.cell_column) & (frame.cell_rows(column.name) < 0)
+def unlike_cells(frame: Frame, column: str) -> Mask:
+    """Mark the values that differ from the cells that they name."""
+    cells, at = frame.context.evidence, frame.cell_rows(column)
+    if column not in frame.rows or not (at >= 0).any():
+        return np.zeros(len(at), dtype=bool)
+    if frame.table.column(column).type == "text":
+        own, words = frame.labels(column), cells.labels("value_text")[at]
+        differs = own != words
+        for index in np.flatnonzero(differs):
+            number = cells.value("value", int(at[index]))
+            differs[index] = str(own[index]) != (words[index] or value_text(number))
+    else:
+        own, theirs = frame.numbers(column), cells.numbers("value")[at]
+        differs = ~np.isclose(own, theirs, _SAME_SHARE, 1e-12, equal_nan=True)
+        # A suspect figure that its column cannot hold, such as 870.5 rpm, is null there.
+        differs &= frame.is_sound | ~np.isnan(own)
+    return np.asarray(differs & (at >= 0))
 
 
-def unlike_cells(frame: Frame) -> Broken:
-    cells = frame.context.evidence
-    for column in _linked(frame):
-        at = frame.cell_rows(column.name)
-        if not (at >= 0).any():
-            continue
-        if column.type == "text":
-            own, words = frame.labels(column.name), cells.labels("value_text")[at]
-            differs = own != words
-            for index in np.flatnonzero(differs):
-                number = cells.value("value", int(at[index]))
-                differs[index] = str(own[index]) != (words[index] or value_text(number))
-        else:
-            own, theirs = frame.numbers(column.name), cells.numbers("value")[at]
-            differs = ~np.isclose(own, theirs, _SAME_SHARE, 1e-12, equal_nan=True)
-            # A suspect figure that its column cannot hold, such as 870.5 rpm, is null there.
-            differs &= frame.is_sound | ~np.isnan(own)
-        yield column.name, differs & (at >= 0)
-
-
-def _descending(frame: Frame) -> Broken:
-    low, high = _ASCENDING[frame.table.name]
-    yield (
-        low,
-        (frame.numbers(low) > frame.numbers(high)) & ~frame.has_status("suspect", "corrected", "unchecked"),
-    )
+def _descending(frame: Frame, low: str) -> Mask:
+    high = _ASCENDING[frame.table.name][1]
+    return (frame.numbers(low) > frame.numbers(high)) & frame.figures.trusted
 
 
 def key_columns(frame: Frame) -> list[str]:
     return [name for name in ("catalog", "edition", *frame.table.key) if name in frame.rows]
 
 
-def _repeated(frame: Frame) -> Broken:
+def _repeated(frame: Frame, column: str) -> Mask:
+    """A repeated key fails in its last column that has values."""
     key = key_columns(frame)
-    if key and (repeats := frame.rows[key].duplicated().to_numpy()).any():
-        yield (
-            next((name for name in key[::-1] if frame.is_given(name).any()), key[0]),
-            repeats & frame.is_sound,
-        )
+    if column != next((name for name in key[::-1] if frame.is_given(name).any()), key[0]):
+        return np.zeros(len(frame.rows), dtype=bool)
+    return np.asarray(frame.rows[key].duplicated().to_numpy() & frame.is_sound)

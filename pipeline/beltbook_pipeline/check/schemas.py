@@ -1,23 +1,27 @@
 """The pandera schemas: each table's declaration, its laws, and its ties to `cells`."""
 
-from collections.abc import Collection, Iterator, Mapping
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import pandera.pandas as pa
-from pandera.errors import SchemaErrors
+from pandera.config import ValidationDepth, config_context
+from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
 from beltbook.errors import InputError
 from beltbook.schema import Table
 from beltbook.tables import CELLS, TABLES
-from beltbook_pipeline.check.culprits import culprits
+from beltbook_pipeline.check.culprits import Case, culprits
 from beltbook_pipeline.check.frames import Context, Frame
-from beltbook_pipeline.check.rules import UNIQUE_KEY, Rule, needed_columns, rules_of
+from beltbook_pipeline.check.rules import UNIQUE_KEY, Rule, declared_rules, needed_columns, rules_of
 from beltbook_pipeline.model.arrow import ARROW_TYPES, Tables
 from beltbook_pipeline.model.records import ValidationError, Value, key_text
 
 _MOST_SHOWN = 10
+_Rules = Callable[[Table, Context], Sequence[Rule]]
 
 
 @dataclass(frozen=True)
@@ -44,34 +48,74 @@ class Failure:
 
 
 def schema(table: Table | str, cell_ids: Collection[str] | None = None) -> pa.DataFrameSchema:
-    """A table's schema, with its laws as named checks. Rows whose `status` is suspect are spared those.
+    """Return a table's schema, with its laws as named checks. Rows whose `status` is suspect are spared.
 
     Without `cell_ids` it is for anyone's frame, which needs only the columns that hold the key's figures
     and the values, of any dtype. With them it is for the table exactly as it is stored.
     """
-    return _Schema(_declared(table), Context(cell_ids=cell_ids), is_stored=cell_ids is not None).pandera
+    table, context = _declared(table), Context(cell_ids=cell_ids)
+    return _Schema(table, context, rules_of(table, context), is_stored=cell_ids is not None).pandera
+
+
+def failure_cases(
+    table: Table, rows: pd.DataFrame, context: Context, rules: Sequence[Rule]
+) -> tuple[Frame, list[Case]]:
+    """Validate a frame once, lazily, and return pandera's failure cases in the order of `rules`."""
+    return _Schema(table, context, _applying(rules, rows), is_stored=False).cases(rows)
 
 
 def failures(
     frames: Mapping[str, pd.DataFrame], context: Context | None = None, *, is_stored: bool = False
 ) -> list[Failure]:
     """Each value that fails, once, in frames named by their tables. `cells` and `sections` add checks."""
-    context = context or Context(frames.get(CELLS.name), frames.get("sections"))
-    return [
-        failure
-        for name, frame in frames.items()
-        if len(frame)
-        for failure in _Schema(_declared(name), context, is_stored).failures(frame)
-    ]
+    context = context or Context(
+        frames.get(CELLS.name), frames.get("sections"), ratings=frames.get("ratings")
+    )
+    return _failures(frames, context, rules_of, is_stored)
 
 
 def validate(tables: Tables) -> None:
     """Raise ValidationError, listing each fault with its place, unless every table meets its schema."""
+    _require(tables, rules_of)
+
+
+def require_declared(tables: Tables) -> None:
+    """Raise ValidationError unless stored tables have their declared types, ranges, keys and links."""
+    _require(tables, declared_rules)
+
+
+def _require(tables: Tables, rules: _Rules) -> None:
     frames = {name: table.to_pandas(types_mapper=pd.ArrowDtype) for name, table in tables.items()}
     context = Context(frames.get(CELLS.name), frames.get("sections"), cell_ids=())
-    if faults := [str(failure) for failure in failures(frames, context, is_stored=True)]:
+    if faults := [str(failure) for failure in _failures(frames, context, rules, is_stored=True)]:
         more = [f"and {len(faults) - _MOST_SHOWN} more"] * (len(faults) > _MOST_SHOWN)
         raise ValidationError("\n  ".join(["these rows fail validation:", *faults[:_MOST_SHOWN], *more]))
+
+
+def _failures(
+    frames: Mapping[str, pd.DataFrame], context: Context, rules: _Rules, is_stored: bool
+) -> list[Failure]:
+    found: list[Failure] = []
+    for name, rows in frames.items():
+        if not len(rows):
+            continue
+        table = _declared(name)
+        try:
+            frame, cases = _Schema(table, context, _applying(rules(table, context), rows), is_stored).cases(
+                rows
+            )
+        except _ColumnsError as error:
+            found += error.failures
+        else:
+            cases = culprits(frame, (case for case in cases if not case.rule.is_of_reading))
+            found += [_failure(frame, case, rows.index[case.position]) for case in cases]
+    return found
+
+
+def _applying(rules: Sequence[Rule], rows: pd.DataFrame) -> list[Rule]:
+    """Leave out the checks of columns that the frame lacks. pandera would skip them, but more slowly."""
+    present = set(rows.columns)
+    return [rule for rule in rules if rule.column + rule.suffix in present]
 
 
 def _declared(table: Table | str) -> Table:
@@ -80,84 +124,96 @@ def _declared(table: Table | str) -> Table:
     return TABLES[table] if isinstance(table, str) else table
 
 
+def _failure(frame: Frame, case: Case, label: object) -> Failure:
+    table, (position, column, rule) = frame.table, case
+    return Failure(
+        table.name,
+        key_text(table.name, tuple(frame.value(name, position) for name in table.key)),
+        column,
+        frame.value(column, position),
+        rule.name,
+        rule.demand,
+        case.expected(frame),
+        frame.value("catalog", position),
+        frame.value("edition", position),
+        label,
+        frame.place(column, position),
+    )
+
+
+class _ColumnsError(ValidationError):
+    """A frame's columns are not those of its table, so that its values could not be checked."""
+
+    def __init__(self, failures: list[Failure]) -> None:
+        super().__init__("; ".join(map(str, failures)))
+        self.failures = failures
+
+
 class _Schema:
-    def __init__(self, table: Table, context: Context, is_stored: bool) -> None:
-        self.table, self.context = table, context
-        self.rules = {rule.name: rule for rule in rules_of(table, context, is_stored)}
-        self._frame: Frame | None = None
-        needed = needed_columns(table)
-        columns = {
-            column.name: pa.Column(
-                pd.ArrowDtype(ARROW_TYPES[column.type]) if is_stored else None, nullable=True
-            )
-            for column in table.stored_columns
-            if is_stored or column.name in needed
-        }
+    """A table's pandera schema. Each rule is a check of its column, so that a failure case names a cell."""
+
+    def __init__(self, table: Table, context: Context, rules: Sequence[Rule], is_stored: bool) -> None:
+        self._table, self._context, self._run = table, context, threading.local()
+        self._rules = {(rule.column + rule.suffix, rule.name): rule for rule in rules}
+        checks: dict[str, list[pa.Check]] = defaultdict(list)
+        for (name, _), rule in self._rules.items():
+            checks[name].append(self._check(rule))
+        if is_stored:
+            dtypes = {column.name: pd.ArrowDtype(ARROW_TYPES[column.type]) for column in table.stored_columns}
+            columns = {name: pa.Column(dtype, checks[name], nullable=True) for name, dtype in dtypes.items()}
+        else:
+            needed = needed_columns(table)
+            columns = {
+                name: pa.Column(checks=checks[name], nullable=True, required=name in needed)
+                for name in (*needed, *checks)
+            }
+
+        def remember(rows: pd.DataFrame) -> pd.DataFrame:
+            # pandera gives a check one column, but a law needs the others too.
+            self._run.frame = Frame(table, rows, context)
+            return rows
+
         self.pandera = pa.DataFrameSchema(
             columns,
-            checks=[
-                self._check(rule, is_first=number == 0) for number, rule in enumerate(self.rules.values())
-            ],
+            parsers=pa.Parser(remember),
             name=table.name,
             description=table.description,
             strict=is_stored,
             ordered=is_stored,
         )
 
-    def _check(self, rule: Rule, is_first: bool) -> pa.Check:
-        def holds(rows: pd.DataFrame) -> bool | pd.DataFrame:
-            # The checks of one run share its columns as arrays.
-            frame = self._frame
-            if is_first or frame is None or frame.rows is not rows:
-                frame = self._frame = Frame(self.table, rows, self.context)
-            broken = {column: mask for column, mask in rule.broken(frame) if mask.any()}
+    def _check(self, rule: Rule) -> pa.Check:
+        def holds(values: "pd.Series[Any]") -> "bool | pd.Series[bool]":
+            frame: Frame = self._run.frame
+            broken = rule.broken(frame, rule.column + rule.suffix)
             # A bare True spares pandera a search for failures, which is most of its time.
-            if not broken:
+            if not broken.any():
                 return True
-            passes = pd.DataFrame(True, index=rows.index, columns=rows.columns)
-            return passes.assign(**{column: ~mask for column, mask in broken.items() if column in rows})
+            passes = pd.Series(~broken, index=frame.rows.index)
+            return passes if len(values) == len(passes) else passes.loc[values.index]
 
-        return pa.Check(holds, name=rule.name, error=rule.name, ignore_na=False)
+        return pa.Check(holds, name=rule.name, error=rule.name, description=rule.demand, ignore_na=False)
 
-    def failures(self, rows: pd.DataFrame) -> Iterator[Failure]:
-        numbered = rows.reset_index(drop=True)
+    def cases(self, rows: pd.DataFrame) -> tuple[Frame, list[Case]]:
+        rows = rows.reset_index(drop=True)
         try:
-            self.pandera.validate(numbered, lazy=True, inplace=True)
+            # pandera can be switched off from the environment, and nothing would then be flagged.
+            with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+                self.pandera.validate(rows, lazy=True, inplace=True)
         except SchemaErrors as errors:
-            failed = {getattr(error.check, "name", None) for error in errors.schema_errors}
-            frame = self._frame or Frame(self.table, numbered, self.context)
-            if of_columns := [
-                e for e in errors.schema_errors if getattr(e.check, "name", 0) not in self.rules
+            if faults := [
+                e for e in errors.schema_errors if e.reason_code != SchemaErrorReason.DATAFRAME_CHECK
             ]:
-                for error in of_columns:
-                    column = (
-                        getattr(error.schema, "name", None) if isinstance(error.schema, pa.Column) else None
-                    )
-                    fault = f"{column}: {error.check}" if column else str(error)
-                    yield Failure(self.table.name, "", column, None, "columns", fault)
-                return
-            # Pandera's own list of cases leaves out those whose value is null.
-            cases = [
-                (position, column, rule)
-                for rule in self.rules.values()
-                if rule.name in failed
-                for column, mask in rule.broken(frame)
-                for position in mask.nonzero()[0].tolist()
-            ]
-            for position, column, rule in culprits(frame, cases):
-                yield self._failure(frame, position, column, rule, rows.index[position])
+                raise _ColumnsError([self._fault(error) for error in faults]) from None
+            ranks = {key: rank for rank, key in enumerate(self._rules)}
+            listed = zip(*(errors.failure_cases[name] for name in ("column", "check", "index")), strict=True)
+            ranked = sorted((ranks[column, check], int(index)) for column, check, index in listed)
+            rules = list(self._rules.values())
+            return self._run.frame, [Case(index, rules[rank].column, rules[rank]) for rank, index in ranked]
+        return Frame(self._table, rows, self._context), []
 
-    def _failure(self, frame: Frame, position: int, column: str, rule: Rule, label: object) -> Failure:
-        return Failure(
-            self.table.name,
-            key_text(self.table.name, tuple(frame.value(name, position) for name in self.table.key)),
-            column,
-            frame.value(column, position),
-            rule.name,
-            rule.about(self.table.column(column)),
-            rule.expected(frame, column, position),
-            frame.value("catalog", position),
-            frame.value("edition", position),
-            label,
-            frame.place(column, position),
-        )
+    def _fault(self, error: SchemaError) -> Failure:
+        column = error.schema.name if isinstance(error.schema, pa.Column) else None
+        is_crash = error.reason_code == SchemaErrorReason.CHECK_ERROR
+        fault = f"{column}: {error.check}" if column and not is_crash else str(error)
+        return Failure(self._table.name, "", column, None, "columns", fault)

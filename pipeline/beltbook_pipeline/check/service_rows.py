@@ -19,9 +19,9 @@ def narrow_blame(rows: Sequence[Row]) -> None:
         if row.table == "service_factors" and isinstance(cell := row.fields.get("factor"), Cell):
             machines[row.value("machine")].append(cell)
     groups = {tuple(cells) for cells in machines.values() if all(isinstance(c.value, float) for c in cells)}
-    patterns = Counter(_rises(cells) for cells in groups if all(c.status != "suspect" for c in cells))
+    patterns = Counter(_rises(cells) for cells in groups if all(not c.is_doubted for c in cells))
     for cells in groups:
-        blamed = [cell for cell in cells if cell.status == "suspect"]
+        blamed = [cell for cell in cells if cell.is_doubted]
         if len(blamed) > 1 and all(cell.rule == _RULE and not cell.is_typed for cell in blamed):
             _narrow(cells, blamed, patterns)
 
@@ -64,6 +64,6 @@ def _narrow(cells: Sequence[Cell], blamed: Sequence[Cell], patterns: Counter[tup
                 slips.POINT_LOST.name,
                 f"Read as {cell.raw_text}: {slips.POINT_LOST.phrase}.",
             )
-            cell.failed_check = None
+            cell.failed_check, cell.is_doubted = None, False
     for cell in cells:
         confirm(cell, _RULE, "the rise of other machines' factors")

@@ -1,13 +1,13 @@
 """Figures that a table prints again, because the law has the same inputs there. They settle a last digit."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.model.units import UNITS
 from beltbook_pipeline.repair import laws, slips
-from beltbook_pipeline.repair.judge import doubt
+from beltbook_pipeline.repair.judge import mend
 from beltbook_pipeline.repair.tokens import read_number
 
 _RULE = "second_copy"
@@ -46,32 +46,12 @@ def settle_by_twins(rows: Sequence[Row]) -> None:
         doubtful = [(row, cell) for row, cell in own if _is_misread(cell)]
         sound: dict[Hashable, list[Cell]] = defaultdict(list)
         for row, cell in own if doubtful else ():
-            if _has_its_digits(cell) and cell.expected is not None and row.status != "suspect":
+            if _has_its_digits(cell) and cell.expected is not None and not row.is_doubted:
                 sound[row.value("section"), family_of(row)].append(cell)
         for row, cell in doubtful:
-            if all(other is cell or other.status != "suspect" for other in row.cells()):
+            if all(other is cell or not other.is_doubted for other in row.cells()):
                 family = sound[row.value("section"), family_of(row)]
                 _settle(cell, _twins(cell.expected or 0, family, cell.rule == laws.STOCK_RATING.rule))
-
-
-def doubt_outvoted(rows: Sequence[Row]) -> None:
-    """A timing belt has no add-on, so its stock table prints one rating over and over."""
-    copies: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
-    for row in rows:
-        if row.table == "stock_drive_ratings" and row.value("small_teeth") and row.status != "suspect":
-            cell = row.fields.get("hp")
-            if isinstance(cell, Cell) and _has_its_digits(cell):
-                copies[tuple(map(row.value, ("section", "small_teeth", "driver_rpm")))].append(cell)
-    for cells in (cells for cells in copies.values() if len(cells) > _COPIES_FOR_A_NUDGE):
-        ((usual, count),) = Counter(float(cell.value or 0) for cell in cells).most_common(1)
-        for cell in cells if count >= 0.7 * len(cells) else ():
-            if abs(float(cell.value or 0) - usual) > 1.5 * _step(cell):
-                doubt(
-                    cell,
-                    _RULE,
-                    f"Read as {cell.raw_text}, where {count} copies of it agree on another.",
-                    usual,
-                )
 
 
 def _has_its_digits(cell: Cell) -> bool:
@@ -80,7 +60,7 @@ def _has_its_digits(cell: Cell) -> bool:
 
 def _is_misread(cell: Cell) -> bool:
     is_torque = UNITS[cell.printed_unit or "hp"].is_torque
-    return cell.status == "suspect" and cell.rule in _LAW_RULES and not (cell.is_typed or is_torque)
+    return cell.is_doubted and cell.rule in _LAW_RULES and not (cell.is_typed or is_torque)
 
 
 def _decimals(cell: Cell) -> int:
@@ -115,9 +95,9 @@ def _settle(cell: Cell, twins: Sequence[Cell]) -> None:
     if not how.slips or how.cost > slips.MAX_COST or abs(value - (cell.expected or 0)) > 0.6 * step:
         return
     if not is_nudge or len(twins) >= _COPIES_FOR_A_NUDGE:
-        cell.value, cell.printed_value, cell.failed_check = value, twin.printed_value, cell.rule
-        cell.status, cell.rule = "repaired", _RULE
-        cell.reason = (
+        cell.printed_value, cell.failed_check = twin.printed_value, cell.rule
+        reason = (
             f"Read as {cell.raw_text}, but the same figure stands at {twin.place}. "
             f"It is {printed}: {how.phrase}."
         )
+        mend(cell, value, _RULE, reason)

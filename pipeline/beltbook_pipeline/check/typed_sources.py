@@ -26,9 +26,9 @@ def shows_ocr_damage(rows: Iterable[Row]) -> bool:
 
 
 def withdraw_repairs_of_typed(rows: Iterable[Row]) -> None:
-    """Make suspect each well-formed typed figure that was repaired to another. Call before units change."""
+    """Doubt each well-formed typed figure that was repaired to another. Call before units change."""
     for cell in {cell for row in rows for cell in row.cells()}:
-        if cell.is_typed and cell.status in ("repaired", "suspect") and _is_changed(cell):
+        if cell.is_typed and (cell.status == "repaired" or cell.is_doubted) and _is_changed(cell):
             near = cell.value if cell.status == "repaired" else cell.expected
             cell.value = read_number(cell.raw_text).value
             if isinstance(near, float):

@@ -7,10 +7,10 @@ from typing import Literal
 
 from beltbook.errors import InputError, SourceError
 from beltbook.tables import TABLES
+from beltbook_pipeline.check.causes import SUSPECT as SUSPECT
+from beltbook_pipeline.check.causes import move_on
 from beltbook_pipeline.corrections.distance import is_far, outside_neighbors
 from beltbook_pipeline.corrections.model import Amount, Correction, comparable, parse_key, squeezed
-from beltbook_pipeline.corrections.suspects import SUSPECT as SUSPECT
-from beltbook_pipeline.corrections.suspects import move_on
 from beltbook_pipeline.model.config import CORRECTIONS_NAME
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.records import Cell, Extraction, Finding, Row, Value, key_parts, key_text
@@ -125,7 +125,7 @@ class _Corrector:
             self._table_index(table)  # while the rows still have their old keys
         if correction.amount is not None:
             _revalue(cell, correction.amount)
-        cell.status, cell.rule, cell.reason = "corrected", correction.action, correction.note
+        _mark_corrected(cell, correction)
         self._resolve([f for f in self._open() if not move_on(f) and f.cell is cell], correction)
         if correction.action == "set":
             self._query_if_far(row, cell, correction)
@@ -193,7 +193,7 @@ class _Corrector:
         orphans = {*row.cells()} - {cell for other in self._extraction.rows for cell in other.cells()}
         key = _key_of(row)
         for cell in orphans:  # a finding may still cite it, but it is no longer in doubt
-            cell.status, cell.rule, cell.reason = "corrected", correction.action, correction.note
+            _mark_corrected(cell, correction)
         unmoved = [f for f in self._open() if not move_on(f)]
         about = [f for f in unmoved if f.cell in orphans or (not f.cell and _is_about(f, row.table, key))]
         self._resolve(about, correction)
@@ -273,6 +273,11 @@ class _Corrector:
         raw_text = finding.cell.raw_text if finding.cell else None
         line_text = self._line_texts.get(finding.place) if finding.place else None
         return finding_evidence(raw_text, finding.row_key, line_text, finding.message)
+
+
+def _mark_corrected(cell: Cell, correction: Correction) -> None:
+    cell.status, cell.rule, cell.reason = "corrected", correction.action, correction.note
+    cell.is_doubted = False
 
 
 def _raw_text(row: Row, correction: Correction) -> str:

@@ -1,10 +1,10 @@
-"""Faults of the print. The cells that an erratum names are suspect, and say why, but need no steward."""
+"""Faults of the print. The cells that an erratum names are doubted, and say why, but need no steward."""
 
 from collections.abc import Sequence
 
 from beltbook.errors import InputError, SourceError
 from beltbook.tables import TABLES
-from beltbook_pipeline.check.flags import ERRATUM
+from beltbook_pipeline.check.evidence import ERRATUM
 from beltbook_pipeline.corrections.model import comparable, parse_key
 from beltbook_pipeline.model.config import CONFIG_NAME, Erratum
 from beltbook_pipeline.model.records import Cell, Extraction, Finding, key_parts, key_text
@@ -30,7 +30,7 @@ def _tie_by_place(found: Extraction, finding: Finding) -> None:
     for row in (row for row in found.rows if row.table == finding.table):
         for cell in (cell for cell in row.cells() if cell.place == finding.place):
             finding.cell, finding.row_key = cell, finding.row_key or key_text(row.table, row.key)
-            if cell.status == "unchecked":
+            if cell.is_untested:
                 doubt(cell, ERRATUM, finding.message)
 
 

@@ -20,7 +20,10 @@ class ValidationError(BeltbookError):
 
 @dataclass(slots=True, eq=False)
 class Cell:
-    """One printed value. Rows share a Cell where the print does: a row label, a merged cell."""
+    """One printed value. Rows share a Cell where the print does: a row label, a merged cell.
+
+    If it `is_doubted`, `rule` and `reason` are evidence against it. Only `check.verdicts` makes it suspect.
+    """
 
     raw_text: str
     place: Place | None  # None only for a value that a steward added
@@ -34,11 +37,7 @@ class Cell:
     printed_unit: str | None = None
     is_typed: bool = False
     failed_check: str | None = None
-
-    @property
-    def is_doubted(self) -> bool:
-        """Whether repair or a comparison has recorded evidence against it."""
-        return self.status == "suspect"
+    is_doubted: bool = False
 
     @property
     def is_untested(self) -> bool:
@@ -47,10 +46,10 @@ class Cell:
 
     @property
     def check(self) -> str | None:
-        """The check that it failed as read. A suspect's is its rule, unless a law has named another."""
-        if self.status in ("ok", "unchecked"):
+        """The check that it failed as read. A repaired cell that broke no law was not written as a figure."""
+        if self.status == "ok" or self.is_untested:
             return None
-        return self.failed_check or {"suspect": self.rule, "repaired": PRINT_FORM}.get(self.status)
+        return self.failed_check or (PRINT_FORM if self.status == "repaired" else None)
 
 
 @dataclass(slots=True, eq=False)
@@ -77,6 +76,11 @@ class Row:
                 break
             key.pop()
         return tuple(key)
+
+    @property
+    def series(self) -> tuple[Value, ...]:
+        """What the rows of one printed table share: the table, section, product and width."""
+        return self.table, *map(self.value, ("section", "product", "width_in"))
 
     @property
     def is_doubted(self) -> bool:

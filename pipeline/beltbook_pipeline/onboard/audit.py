@@ -10,6 +10,7 @@ from pathlib import Path
 from beltbook.errors import SourceError
 from beltbook_pipeline.build.accounts import is_worth_naming
 from beltbook_pipeline.check.typed_sources import withdraw_repairs_of_typed
+from beltbook_pipeline.check.verdicts import decide_as_printed
 from beltbook_pipeline.extract.ratings.table import extract_ratings
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.identify.entries import identify
@@ -135,6 +136,7 @@ def _check(parts: Sequence[Identified], sections: Sections) -> Region:
     region = Region(catalog, _SPEC, lines, replace(basis, sections=names, width_in=None), list(parts))
     extract_ratings(region)
     withdraw_repairs_of_typed(region.result.rows + region.unpublished)
+    decide_as_printed(region.result.rows + region.unpublished)
     return region
 
 

@@ -93,6 +93,6 @@ def _unreadable(one: Identified) -> str | None:
     region = Region(catalog, spec, list(one.table.lines), one.basis, [one])
     EXTRACTORS[one.kind](region)
     rows = region.result.rows
-    if not rows or sum(row.status == "suspect" for row in rows) > _MOST_SUSPECT * len(rows):
+    if not rows or sum(row.is_doubted for row in rows) > _MOST_SUSPECT * len(rows):
         return f"its figures do not bear out that it holds {one.kind.replace('_', ' ')}"
     return None

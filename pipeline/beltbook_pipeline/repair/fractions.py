@@ -7,7 +7,7 @@ from functools import lru_cache
 from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.repair import slips
-from beltbook_pipeline.repair.judge import failing
+from beltbook_pipeline.repair.judge import doubted, failing
 from beltbook_pipeline.repair.laws import Law
 
 _MINUS = "-–−"
@@ -49,7 +49,7 @@ def judge_fraction(token: Token, expected: float | None, law: Law) -> Cell:
     value = read_fraction(token.text)
     if expected is None:
         if value is None:
-            return token.cell(None, "suspect", "range", f"{token.text} is not a dimension.")
+            return doubted(token, None, "range", f"{token.text} is not a dimension.")
         return token.cell(value, "unchecked", "range", "No law can test it.")
     if same_size(value, expected):
         return token.cell(value, "ok", law.rule, f"Agrees with {law.name}.", expected)
@@ -67,4 +67,4 @@ def judge_fraction(token: Token, expected: float | None, law: Law) -> Cell:
     ):
         cell = token.cell(read_fraction(printed), "repaired", how.rule, f"{reason}: {how.phrase}.", expected)
         return cell if value is None else failing(cell, law.rule)
-    return token.cell(value, "suspect", law.rule, f"{reason}.", expected)
+    return doubted(token, value, law.rule, f"{reason}.", expected)

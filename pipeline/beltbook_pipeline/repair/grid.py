@@ -14,7 +14,7 @@ from beltbook_pipeline.repair.calibrate import (
     learn_column_style,
     learn_mixed_styles,
 )
-from beltbook_pipeline.repair.judge import doubt, face_value, judge
+from beltbook_pipeline.repair.judge import doubt, doubted, face_value, judge
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.shifts import undo_shift
 from beltbook_pipeline.repair.tokens import Habits, read_number
@@ -38,7 +38,7 @@ class GridRow:
 
 
 def settle(rows: Sequence[GridRow], habits: Habits) -> list[Law]:
-    """Give every filled slot its cell. Returns the laws that do not fit, whose cells are all suspect."""
+    """Give every filled slot its cell. Returns the laws that do not fit, whose cells are all doubted."""
     by_law: dict[Law, list[Slot]] = defaultdict(list)
     columns: dict[Hashable, dict[int, Slot]] = defaultdict(dict)
     for index, row in enumerate(rows):
@@ -79,12 +79,12 @@ def settle(rows: Sequence[GridRow], habits: Habits) -> list[Law]:
 
 
 def give_up(slots: Sequence[Slot], habits: Habits) -> None:
-    """Keep the figures of a table that its law does not fit, as read and suspect."""
+    """Keep the figures of a table that its law does not fit, as read and doubted."""
     for slot in slots:
         if slot.token:
             value = face_value(slot.token.text, slot.style, None, habits)
             reason = f"Its table as a whole could not be checked against {slot.law.name}."
-            slot.cell = slot.token.cell(value, "suspect", MISFIT_RULE, reason)
+            slot.cell = doubted(slot.token, value, MISFIT_RULE, reason)
 
 
 def _judge(slot: Slot, habits: Habits) -> None:
@@ -92,7 +92,7 @@ def _judge(slot: Slot, habits: Habits) -> None:
     cell = slot.cell = judge(slot.token, slot.expected, slot.style, slot.law, habits)
     if slot.moved_rows and cell.status == "repaired" and _is_altered(slot):
         _withdraw(slot, habits, "which would have to be both moved and misread to fit here")
-    elif slot.moved_rows and cell.status != "suspect":
+    elif slot.moved_rows and not cell.is_doubted:
         rows = "one row" if abs(slot.moved_rows) == 1 else f"{abs(slot.moved_rows)} rows"
         way = "high" if slot.moved_rows > 0 else "low"
         cell.status, cell.rule, cell.failed_check = "repaired", SHIFT_RULE, slot.law.rule
@@ -146,7 +146,7 @@ def _take_strays_home(rows: Sequence[GridRow], habits: Habits) -> None:
 
 
 def _is_unexplained(slot: Slot) -> bool:
-    return slot.cell is not None and slot.cell.status == "suspect" and slot.cell.rule != MISFIT_RULE
+    return slot.cell is not None and slot.cell.is_doubted and slot.cell.rule != MISFIT_RULE
 
 
 def _gaps(slots: Sequence[Slot]) -> list[Slot]:
@@ -164,7 +164,7 @@ def _is_home(token: Token, slot: Slot, habits: Habits) -> bool:
     is_telling = len(read_number(token.text).digits) > 2 or slot.law.tolerance < 0.5
     if not is_telling or not fits(token.text, slot, 0.5 + 2 * slot.law.spread):
         return False
-    return judge(token, slot.expected, slot.style, slot.law, habits).status != "suspect"
+    return not judge(token, slot.expected, slot.style, slot.law, habits).is_doubted
 
 
 def _distrust_small_repairs(slots: Sequence[Slot], habits: Habits) -> None:
@@ -225,8 +225,8 @@ def _distrust_loners(row: Sequence[Slot], habits: Habits) -> None:
             continue
         for index, inward in ((filled[0], 1), (filled[-1], -1)):
             slot, gap = slots[index], slots[index + inward]
-            if slot.token and slot.cell and not gap.token and slot.cell.status != "suspect":
-                fits_gap = judge(slot.token, gap.expected, gap.style, gap.law, habits).status != "suspect"
+            if slot.token and slot.cell and not gap.token and not slot.cell.is_doubted:
+                fits_gap = not judge(slot.token, gap.expected, gap.style, gap.law, habits).is_doubted
                 if fits_gap or _is_altered(slot):
                     _withdraw(slot, habits, "apart from the rest of its row, so that its column is in doubt")
 
@@ -237,7 +237,7 @@ def _distrust_beside_holes(row: Sequence[Slot], habits: Habits) -> None:
         is_hole = hole.token is None and hole.blank_cost >= REQUIRED and hole.law.rule == slot.law.rule
         if is_hole and slot.token and slot.cell and slot.cell.status == "repaired" and _is_altered(slot):
             is_short = len(read_number(slot.token.text).digits) < 3
-            if is_short or judge(slot.token, hole.expected, hole.style, hole.law, habits).status != "suspect":
+            if is_short or not judge(slot.token, hole.expected, hole.style, hole.law, habits).is_doubted:
                 _withdraw(slot, habits, "beside a missing figure, so that its column is in doubt")
 
 

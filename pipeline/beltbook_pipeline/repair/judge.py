@@ -1,4 +1,4 @@
-"""One cell against one law: ok, repaired or suspect."""
+"""One cell against one law: keep its figure, propose a repair, or record a doubt for the checks."""
 
 import math
 import re
@@ -47,7 +47,7 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
     read = read_number(token.text)
     expected = min(max(expected, -_LARGEST), _LARGEST) if math.isfinite(expected) else 0.0
     limit = law.tolerance * style.step + EPSILON
-    if read.value is not None and not read.has_comma ^ (habits.decimal_comma and read.decimals is not None):
+    if read.value is not None and habits.allows_mark(read):
         decimals = read.decimals or 0
         is_whole = decimals in style.decimals or (habits.trims_zeros and decimals < style.decimals[0])
         # Where precision changes, at a power of ten, a figure may be written in either way.
@@ -76,7 +76,7 @@ def judge(token: Token, expected: float, style: Style, law: Law, habits: Habits)
         return _repaired(token, value, how, expected, style, law)
     doubt = "The text does not settle its last digit." if options else "No typical misreading explains it."
     reason = f"Read as {token.text}, but {law.name} gives {_figure(expected, style)}. {doubt}"
-    return token.cell(face_value(token.text, style, expected, habits), "suspect", law.rule, reason, expected)
+    return doubted(token, face_value(token.text, style, expected, habits), law.rule, reason, expected)
 
 
 _ONLY_POINT, _ONLY_COMMA = (Explanation(0.0).plus(slip) for slip in (slips.POINT_LOST, slips.COMMA))
@@ -184,7 +184,7 @@ def judge_alone(token: Token, style: Style | None, bounds: tuple[float, float], 
         decimals = read.decimals or 0
         in_range = low <= read.value <= high
         is_whole = style is None or decimals in style.decimals or habits.trims_zeros
-        if in_range and is_whole and read.has_comma and not habits.decimal_comma:
+        if in_range and is_whole and read.has_comma and not habits.allows_mark(read):
             reason = f"Read as {token.text}: {slips.COMMA.phrase}."
             return token.cell(read.value, "repaired", slips.COMMA.name, reason)
         if in_range and is_whole and token.cut_from is None:
@@ -198,7 +198,7 @@ def judge_alone(token: Token, style: Style | None, bounds: tuple[float, float], 
                 reason += f"It is {value:.{style.decimals[0]}f}: {slips.POINT_LOST.phrase}."
                 return token.cell(value, "repaired", slips.POINT_LOST.name, reason)
     reason = f"{token.text} is not a figure between {low:g} and {high:g}, printed like the others."
-    return token.cell(read.value, "suspect", "range", reason)
+    return doubted(token, read.value, "range", reason)
 
 
 def label(token: Token, text: str | None = None) -> Cell:
@@ -209,32 +209,41 @@ def label(token: Token, text: str | None = None) -> Cell:
 
 def confirm(cell: Cell, rule: str, witness: str) -> None:
     """Record that something agrees with a cell that nothing had tested."""
-    if cell.status == "unchecked":
+    if cell.is_untested:
         cell.status, cell.rule, cell.reason = "ok", rule, _agrees(witness)
 
 
 def doubt(cell: Cell, rule: str, reason: str, expected: float | None = None) -> None:
-    cell.status, cell.rule, cell.reason = "suspect", rule, reason
-    cell.failed_check = rule
+    """Record evidence against a cell. The schemas' checks then decide on it."""
+    if cell.status != "suspect":
+        cell.status, cell.failed_check = "unchecked", rule
+    cell.is_doubted, cell.rule, cell.reason = True, rule, reason
     if expected is not None:
         cell.expected = round(expected, 4)
 
 
+def doubted(token: Token, value: float | None, rule: str, reason: str, expected: float | None = None) -> Cell:
+    """Return a cell that keeps its value as read, with the evidence against it."""
+    cell = token.cell(value, "unchecked", rule, reason)
+    doubt(cell, rule, reason, expected)
+    return cell
+
+
 def missing(place: Token, reason: str, expected: float | None = None) -> Cell:
     """Return a cell with no value, for a figure that the text should have at `place` and lacks."""
-    cell = place.cell(None, "unchecked", "missing", reason)
-    doubt(cell, "missing", reason, expected)
-    return cell
+    return doubted(place, None, "missing", reason, expected)
 
 
 def mend(cell: Cell, value: float | str | None, rule: str, reason: str) -> None:
     """Propose another value for a cell, which lifts any doubt of it."""
     cell.value, cell.status, cell.rule, cell.reason = value, "repaired", rule, reason
+    cell.is_doubted = False
 
 
 def copy_judgement(judged: Cell, cell: Cell) -> None:
     """Give `cell` what was found of `judged`, such as a belt's name what was found of its number."""
     cell.status, cell.rule, cell.reason = judged.status, judged.rule, judged.reason
+    cell.is_doubted = judged.is_doubted
 
 
 Misfits = Callable[[Sequence[float]], Sequence[float]]
@@ -247,7 +256,7 @@ def judge_label(
     """A row label or heading, which the figures under it test.
 
     `given` is its value as read. Another reading wins only if it explains the evidence clearly better,
-    slip included, and its misfit is under half of `worst`. Above `worst`, the label as read is suspect.
+    slip included, and its misfit is under half of `worst`. Above `worst`, the label as read is doubted.
     """
     options: dict[float, Explanation] = {}
     for digits, how in slips.readings(token.text[:12]).items():
@@ -273,4 +282,4 @@ def judge_label(
         return failing(token.cell(value, "repaired", how.rule, reason, value), "label_fits")
     if given is not None and rivals[0][1] == given and against[given] <= worst:
         return token.cell(given, "ok", "label_fits", _agrees(witness))
-    return token.cell(given, "suspect", "label_fits", f"{token.text} does not fit {witness}.")
+    return doubted(token, given, "label_fits", f"{token.text} does not fit {witness}.")

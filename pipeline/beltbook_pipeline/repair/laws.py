@@ -30,6 +30,24 @@ SPEED_RATIO = Law("speed_ratio", "the ratio of the pitch diameters")
 CENTER = Law("belt_geometry", "the belt's geometry")
 PITCH_DIAMETER = Law("pitch_diameter", "teeth × pitch / π")
 
+
+class HubType(NamedTuple):
+    """F = L + e_sign·E + m_sign·M, and K + k_sign·(the `partner`, E or M) is fixed by the bushing."""
+
+    e_sign: int
+    m_sign: int
+    k_sign: int
+    partner: str
+
+
+HUB_TYPES = {
+    "A": HubType(1, 1, -1, "e"),
+    "B": HubType(1, -1, -1, "e"),
+    "C": HubType(-1, -1, 1, "e"),
+    "D": HubType(-1, 1, 1, "e"),
+    "E": HubType(1, -1, -1, "m"),
+}
+
 RatingLaw = Callable[[Floats, Floats], Floats]
 """Power from (listed diameter, rpm)."""
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.repair import slips
 from beltbook_pipeline.repair.align import Slot
-from beltbook_pipeline.repair.judge import confirm, doubt, judge
+from beltbook_pipeline.repair.judge import confirm, doubt, judge, mend
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.tokens import Habits
 
@@ -41,7 +41,7 @@ def bounds_in_order(values: Sequence[float | None]) -> list[tuple[float, float] 
 
 def check_rise(slots: Sequence[Slot], habits: Habits) -> None:
     """A longer belt never has a lower factor. Of two that say so, the one out of line is wrong."""
-    slots = [slot for slot in slots if slot.cell and slot.cell.status != "suspect"]
+    slots = [slot for slot in slots if slot.cell and not slot.cell.is_doubted]
     values = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, float)]
 
     def between(i: int) -> float:
@@ -64,7 +64,7 @@ def check_row(
 ) -> None:
     """Test a short row against a law that only says yes or no. One typical slip may mend it, if only one."""
     values = [cell.value if isinstance(cell.value, float) else math.nan for cell in cells]
-    if all(cell.status != "suspect" for cell in cells) and holds(values):
+    if all(not cell.is_doubted for cell in cells) and holds(values):
         for cell in cells:
             confirm(cell, rule, name)
         return
@@ -77,19 +77,19 @@ def check_row(
                 if holds([*values[:index], count / unit, *values[index + 1 :]]):
                     how = slips.explain(cell.raw_text, f"{count / unit:.{decimals}f}")
                     mends.setdefault(index, []).append((how.cost, count / unit, how))
-    broken = [index for index, cell in enumerate(cells) if cell.status == "suspect"]
-    cheapest = min((mend[0] for found in mends.values() for mend in found), default=math.inf)
+    broken = [index for index, cell in enumerate(cells) if cell.is_doubted]
+    cheapest = min((one[0] for found in mends.values() for one in found), default=math.inf)
     culprits = (
         broken or [i for i, found in mends.items() if min(found)[0] <= cheapest + 3] or range(len(cells))
     )
     for index in culprits:
         cell, found = cells[index], mends.get(index, [])
-        likely = [mend for mend in found if mend[0] <= slips.MAX_COST and mend[0] <= min(found)[0] + 3]
+        likely = [one for one in found if one[0] <= slips.MAX_COST and one[0] <= min(found)[0] + 3]
         if len(culprits) == len(likely) == 1 and likely[0][2].slips and likely[0][2].is_founded:
-            _, cell.value, how = likely[0]
-            cell.status, cell.rule, cell.expected = "repaired", how.rule, likely[0][1]
-            cell.failed_check = rule
-            cell.reason = f"Read as {cell.raw_text}, which breaks {name}. It is {cell.value:g}: {how.phrase}."
+            _, mended, how = likely[0]
+            reason = f"Read as {cell.raw_text}, which breaks {name}. It is {mended:g}: {how.phrase}."
+            mend(cell, mended, how.rule, reason)
+            cell.expected, cell.failed_check = mended, rule
         else:
             highest = max((value for _, value, _ in found), default=None)
             doubt(cell, rule, f"Read as {cell.raw_text}, in a row that breaks {name}.", highest)

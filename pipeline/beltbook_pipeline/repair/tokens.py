@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,7 +13,11 @@ from beltbook_pipeline.model.token import Token
 # Longer runs of digits are no figure, and would overflow a float.
 _NUMBER = re.compile(r"([0-9]{0,15})(?:([.,])([0-9]{0,15}))?(.*)", re.DOTALL)
 _MOST_MISPRINTS = 2
+_FEWEST_FOR_A_HABIT = 3
 _THOUSANDS = re.compile(r"[1-9][0-9]?[.,\s'][0-9]{3}")
+# Full-width digits and points, and the raised point of older British print.
+_PLAIN_FORMS = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
+_RAISED_POINT = re.compile(r"^([0-9]+)·(?=[0-9])")
 _NOT_DIGIT = re.compile(r"[^0-9]")
 
 
@@ -32,7 +36,10 @@ def read_number(text: str) -> FaceValue:
     """
     >>> read_number("1.90t")
     FaceValue(value=1.9, decimals=2, has_comma=False, tail='t', digits='190')
+    >>> read_number("０．５８").value, read_number("0·58").value
+    (0.58, 0.58)
     """
+    text = _RAISED_POINT.sub(r"\1.", text.translate(_PLAIN_FORMS))
     match = _NUMBER.fullmatch(text)
     assert match is not None
     whole, point, fraction, tail = match.groups("")
@@ -65,6 +72,21 @@ class Habits:
     trims_zeros: bool = False
     mark_digits: str = ""
     is_typed: bool = False
+
+    def allows_mark(self, read: FaceValue) -> bool:
+        """Whether a figure's decimal mark is no slip.
+
+        A typed table may mix commas and points. Only three digits after the rarer one could be thousands.
+        """
+        if read.decimals is None or read.has_comma == self.decimal_comma:
+            return True
+        return self.is_typed and read.decimals not in (0, 3)
+
+    def among(self, texts: Iterable[str]) -> "Habits":
+        """Return the habits of a part that may have its own decimal mark, such as a row of headings."""
+        marks = [read.has_comma for read in map(read_number, texts) if read.decimals]
+        is_uniform = len(marks) >= _FEWEST_FOR_A_HABIT and len(set(marks)) == 1
+        return replace(self, decimal_comma=marks[0]) if is_uniform else self
 
 
 def learn_habits(texts: Iterable[str], mark_digits: str = "") -> Habits:

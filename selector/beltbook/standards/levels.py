@@ -68,8 +68,9 @@ class _Pulls(NamedTuple):
     usual: tuple[float, float]
 
 
+# A table may be down to a third of what is usual. A low one costs capacity, and not safety.
 _TRAPEZOIDAL = _Pulls(1.5, (0.3, 6.0), (0.85, 2.2))
-_ROUND = _Pulls(8.0, (1.4, 28.0), (2.0, 21.0))
+_ROUND = _Pulls(8.0, (1.0, 28.0), (2.0, 21.0))
 # No table of T or AT belts was at hand, so they may lie anywhere between the other two kinds.
 _METRIC_TRAPEZOIDAL = _Pulls(4.0, (0.3, 28.0), (0.85, 21.0))
 

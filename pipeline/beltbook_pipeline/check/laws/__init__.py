@@ -1,13 +1,24 @@
 """The laws as named checks, each fitted afresh to the rows that it is given.
 
-They share repair's formulas, and none of its decisions: they see values, and no raw text. They need only
-numpy, so that a build's workers can run them too. `check.schemas` puts them in the pandera schemas.
+They share repair's formulas, and none of its decisions: they see values, and no raw text.
+`check.rules` puts them in the pandera schemas.
 """
 
-from beltbook_pipeline.check.laws import factors, parts, ratings, stock
+from beltbook_pipeline.check.laws import copies, factors, hubs, level, parts, ratings, sense, stock, wheels
 from beltbook_pipeline.check.laws.model import LawCheck
 
-LAWS: tuple[LawCheck, ...] = (*ratings.CHECKS, *stock.CHECKS, *factors.CHECKS, *parts.CHECKS)
+# A figure that fails one law is left out of the fit of those after it.
+LAWS: tuple[LawCheck, ...] = (
+    *level.CHECKS,
+    *ratings.CHECKS,
+    *sense.CHECKS,
+    *stock.CHECKS,
+    *copies.CHECKS,
+    *factors.CHECKS,
+    *wheels.CHECKS,
+    *hubs.CHECKS,
+    *parts.CHECKS,
+)
 
 
 def laws_of(table: str) -> list[LawCheck]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -29,17 +29,29 @@ def _fitted(fit: Callable[..., object], *points: bytes) -> object:
 
 
 @dataclass(frozen=True)
+class Facts:
+    """What other tables say. Each key starts with the catalog and the edition.
+
+    `pitch_offsets_in` is by profile, and `profiles` by section. `impossible_levels` has the level of each
+    section, product and width whose ratings cannot be right.
+    """
+
+    pitch_offsets_in: Mapping[tuple[object, ...], float] = field(default_factory=dict)
+    profiles: Mapping[tuple[object, ...], str] = field(default_factory=dict)
+    impossible_levels: Mapping[tuple[object, ...], float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Figures:
     """Rows of one table, by column. A law is fitted only to those that are `trusted`.
 
     `numbers` gives NaN, and `labels` None, for a null and for a column that is not there.
-    `pitch_offsets_in` is by catalog, edition and profile.
     """
 
     numbers: Callable[[str], Floats]
     labels: Callable[[str], NDArray[Any]]
     trusted: Mask
-    pitch_offsets_in: Mapping[tuple[object, ...], float] = field(default_factory=dict)
+    facts: Facts = field(default_factory=Facts)
 
     def __getitem__(self, column: str) -> Floats:
         return self.numbers(column)
@@ -52,14 +64,23 @@ class Figures:
             lambda column: self.numbers(column)[rows],
             lambda column: self.labels(column)[rows],
             self.trusted[rows],
-            self.pitch_offsets_in,
+            self.facts,
         )
+
+    def first(self, *columns: str) -> tuple[object, ...]:
+        """Return the first row's catalog, edition and labels in `columns`, as `Facts` keys them."""
+        return tuple(self.labels(name)[0] for name in ("catalog", "edition", *columns))
 
     def groups(self, *columns: str) -> Iterator[Indexes]:
         found: dict[tuple[object, ...], list[int]] = defaultdict(list)
         for index, key in enumerate(zip(*(self.labels(name).tolist() for name in columns), strict=True)):
             found[key].append(index)
         return map(np.array, found.values())
+
+
+SERIES = ("section", "product", "width_in")
+# The `limit` of a row that fails whatever its value.
+NEVER = -1.0
 
 
 class Verdict(NamedTuple):
@@ -75,8 +96,9 @@ class Verdict(NamedTuple):
     def put(self, rows: Indexes | Mask | int, expected: Floats | float, limit: Floats | float) -> None:
         self.expected[rows], self.limit[rows] = expected, limit
 
-    def fails(self, values: Floats, leeway: float = 1) -> Mask:
-        return np.asarray(np.abs(values - self.expected) > self.limit * leeway + _EPSILON)
+    def fails(self, values: Floats, leeway: Floats | float = 1) -> Mask:
+        is_far = np.abs(values - self.expected) > self.limit * leeway + _EPSILON
+        return np.asarray(is_far | ((self.limit == NEVER) & np.isfinite(values)))
 
 
 @dataclass(frozen=True)
@@ -99,9 +121,7 @@ class LawCheck:
         has_value = np.isfinite(figures[self.column])
         if not has_value.any():
             return verdict
-        figures = Figures(
-            figures.numbers, figures.labels, figures.trusted & has_value, figures.pitch_offsets_in
-        )
+        figures = replace(figures, trusted=figures.trusted & has_value)
         usable = np.ones(len(figures), dtype=bool)
         for name in self.inputs:
             usable &= np.isfinite(figures[name]) & (figures[name] > 0)

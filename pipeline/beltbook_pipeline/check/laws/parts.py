@@ -53,7 +53,7 @@ def _grooves(column: str, rows: Figures) -> Verdict | None:
     named = zip(*(rows.labels(name).tolist() for name in ("catalog", "edition", "section")), strict=True)
     # An A-B groove is listed by its B belt.
     keys = [(catalog, edition, str(section).rpartition("-")[2]) for catalog, edition, section in named]
-    expected = np.array([abs(rows.pitch_offsets_in.get(key, np.nan)) / 2 for key in keys])
+    expected = np.array([abs(rows.facts.pitch_offsets_in.get(key, np.nan)) / 2 for key in keys])
     known = rows.trusted & (expected > 0)
     agree = known & (np.abs(rows[column] - expected) <= _SAME_IN)
     # With one figure for all, the agreement could be another dimension's by chance.

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from beltbook_pipeline.check.laws.model import Figures, LawCheck, Mask, Verdict, fitted
+from beltbook_pipeline.check.laws.model import SERIES, Figures, LawCheck, Mask, Verdict, fitted
 from beltbook_pipeline.check.laws.precision import limits, print_steps, printed_per_hp
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.fit import Floats
@@ -17,18 +17,46 @@ _MOST_PATCHED = 0.02
 _NEIGHBOR_SHARE = 0.08
 _BAND_STEP = 0.01
 _FIT_V_RATING = partial(laws.fit_v_rating, pitch_offset=None)
-_SERIES = ("section", "product", "width_in")
+
+
+def _is_timing(rows: Figures) -> bool:
+    return bool(np.isfinite(rows["teeth"][rows.trusted]).all())
+
+
+def sizes_of(rows: Figures) -> Floats:
+    return rows["teeth" if _is_timing(rows) else "diameter_in"]
+
+
+def rating_steps_hp(rows: Figures) -> Floats:
+    """Return the unit of each rating's last printed digit, in hp."""
+    per_hp = printed_per_hp(rows["hp"], rows["rpm"], rows.trusted)
+    return np.asarray(print_steps(rows["hp"] * per_hp, rows.trusted) / per_hp)
+
+
+def _is_grid(rows: Figures) -> bool:
+    axes = (rows["rpm"][rows.trusted], sizes_of(rows)[rows.trusted])
+    return rows.trusted.sum() >= _FEWEST_RATINGS and min(len(np.unique(axis)) for axis in axes) > 1
 
 
 def _ratings(rows: Figures) -> Verdict | None:
-    hp, rpm, fit = rows["hp"], rows["rpm"], rows.trusted
-    is_timing = bool(np.isfinite(rows["teeth"][fit]).all())
-    size = rows["teeth" if is_timing else "diameter_in"]
-    if fit.sum() < _FEWEST_RATINGS or min(len(np.unique(axis[fit])) for axis in (rpm, size)) < 2:
+    if not _is_grid(rows):
         return None
+    if verdict := by_rating_law(rows):
+        return verdict
+    verdict, fit = Verdict.silent(len(rows)), rows.trusted
+    grid = _Grid(rows["rpm"][fit], sizes_of(rows)[fit])
+    verdict.put(fit, *grid.by_neighbors(rows["hp"][fit], rating_steps_hp(rows)[fit]))
+    return verdict
+
+
+def by_rating_law(rows: Figures) -> Verdict | None:
+    """Return the rating law's verdict on one table, or None if the law does not fit it."""
+    if not _is_grid(rows):
+        return None
+    hp, rpm, fit, size = rows["hp"], rows["rpm"], rows.trusted, sizes_of(rows)
     per_hp = printed_per_hp(hp, rpm, fit)
     points = size[fit], rpm[fit], hp[fit], (print_steps(hp * per_hp, fit) / per_hp)[fit]
-    law = fitted(laws.fit_timing_rating if is_timing else _FIT_V_RATING, *points)
+    law = fitted(laws.fit_timing_rating if _is_timing(rows) else _FIT_V_RATING, *points)
     expected = law(size, rpm)
     steps = print_steps(hp * per_hp, fit, np.maximum(expected, 0) * per_hp * 1.005)
     misses = hp - expected
@@ -40,9 +68,7 @@ def _ratings(rows: Figures) -> Verdict | None:
     is_loose = np.median((limit / hp)[fit]) > _NEIGHBOR_SHARE and np.median((limit * per_hp / steps)[fit]) > 4
     if not is_loose and patched.sum() <= _MOST_PATCHED * fit.sum():
         return Verdict(expected, np.where(patched, 2 * np.abs(misses), limit))
-    verdict = Verdict.silent(len(hp))
-    verdict.put(fit, *grid.by_neighbors(hp[fit], (steps / per_hp)[fit]))
-    return verdict
+    return None
 
 
 class _Grid:
@@ -83,8 +109,8 @@ class _Grid:
             logs[against == against.max()] = np.nan
 
 
-def _pitch_diameters(rows: Figures) -> Verdict | None:
-    per_tooth = rows["diameter_in"] / rows["teeth"]
+def pitch_diameters(column: str, rows: Figures) -> Verdict | None:
+    per_tooth = rows[column] / rows["teeth"]
     if len(np.unique(rows["teeth"][rows.trusted])) < 3:
         return None
     expected = rows["teeth"] * np.median(per_tooth[rows.trusted])
@@ -138,17 +164,17 @@ def _bands(rows: Figures) -> Verdict:
 
 _BANDS = "the rule that a band ends before the next starts"
 CHECKS = (
-    LawCheck("rating_law", "ratings", "hp", "the rating law", _ratings, ("rpm", "diameter_in"), _SERIES),
+    LawCheck("rating_law", "ratings", "hp", "the rating law", _ratings, ("rpm", "diameter_in"), SERIES),
     LawCheck(
         "pitch_diameter",
         "ratings",
         "diameter_in",
         laws.PITCH_DIAMETER.name,
-        _pitch_diameters,
+        partial(pitch_diameters, "diameter_in"),
         ("teeth",),
-        _SERIES,
+        SERIES,
     ),
-    LawCheck("addon_law", "ratio_addons", "hp", laws.ADDON.name, _addons, ("rpm", "ratio_from"), _SERIES),
-    LawCheck("bands_apart", "ratio_addons", "ratio_to", _BANDS, _bands, ("ratio_from",), _SERIES),
+    LawCheck("addon_law", "ratio_addons", "hp", laws.ADDON.name, _addons, ("rpm", "ratio_from"), SERIES),
+    LawCheck("bands_apart", "ratio_addons", "ratio_to", _BANDS, _bands, ("ratio_from",), SERIES),
     LawCheck("bands_apart", "additional_service_factors", "ratio_to", _BANDS, _bands, ("ratio_from",)),
 )

@@ -9,9 +9,9 @@ from beltbook.schema import Table
 from beltbook.store import Store
 from beltbook.tables import FINDING_STATES
 from beltbook_pipeline.build.editions import natural_order
+from beltbook_pipeline.check.causes import OF_A_TABLE
 from beltbook_pipeline.corrections.model import comparable, parse_key
 from beltbook_pipeline.model.records import Value
-from beltbook_pipeline.repair.grid import MISFIT_RULE
 from beltbook_pipeline.review.findings import Listed, list_findings
 from beltbook_pipeline.review.pages.cells import ProofCell, read_cells
 from beltbook_pipeline.review.pages.compose import compose
@@ -48,7 +48,7 @@ class Proof:
         return [
             cell
             for cell in self.cells.values()
-            if cell.status == "suspect" and cell.cell_id not in cited and cell.rule != MISFIT_RULE
+            if cell.status == "suspect" and cell.cell_id not in cited and cell.rule not in OF_A_TABLE
         ]
 
     def successor(self, old: ProofCell) -> ProofCell | None:

@@ -1,0 +1,101 @@
+"""The diameters, flanges and bores of stock sheaves and pulleys."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from beltbook.standards import BUSHINGS
+from beltbook.units import MM_PER_IN
+from beltbook_pipeline.check.laws.model import NEVER, Figures, LawCheck, Mask, Verdict
+from beltbook_pipeline.check.laws.ratings import pitch_diameters
+from beltbook_pipeline.repair.laws import PITCH_DIAMETER
+
+# Taper bush -> its smallest and largest bore in mm, from Optibelt's V-belt manual.
+_TAPER_BORES_MM = {
+    **{"1008": (10, 25), "1108": (10, 28), "1210": (11, 32), "1610": (14, 42), "2012": (14, 50)},
+    **{"2517": (16, 60), "3020": (25, 75), "3030": (35, 75), "3535": (35, 90), "4040": (40, 100)},
+    **{"4545": (55, 110), "5050": (70, 125)},
+}
+# Other makers bore the same bushing a little smaller, or with a shallow keyway larger.
+_SMALLER_SHARE, _LARGER_SHARE = 0.55, 1.2
+_ROUGH_SHARE, _RIM_SHARE = 0.002, 0.4
+_FEWEST_ALIKE = 3
+_AGREEING_SHARE = 0.8
+
+
+def _failing(fails: Mask) -> Verdict:
+    verdict = Verdict.silent(len(fails))
+    verdict.put(fails, np.nan, NEVER)
+    return verdict
+
+
+def _bore_limits_in(bushing: object) -> tuple[float, float]:
+    name = re.sub(r"^(TL|TB|QD)[\s-]*", "", str(bushing).strip().upper())
+    if name in _TAPER_BORES_MM:
+        low_mm, high_mm = _TAPER_BORES_MM[name]
+        return low_mm / MM_PER_IN * _SMALLER_SHARE, high_mm / MM_PER_IN * _LARGER_SHARE
+    return 0, BUSHINGS[name].shallow_keyway_in * _LARGER_SHARE if name in BUSHINGS else np.inf
+
+
+def _bores(column: str, rows: Figures) -> Verdict:
+    """A bore lies in its bushing's range, and inside its pulley."""
+    low_in, high_in = np.array([_bore_limits_in(name) for name in rows.labels("bushing").tolist()]).T
+    wheel_in = np.fmax(rows["outside_in"], rows["pitch_in"])
+    return _failing((rows[column] < low_in) | (rows[column] > high_in) | (rows[column] >= wheel_in))
+
+
+def _flanges(rows: Figures) -> Verdict:
+    wheel_in = np.where(np.isfinite(rows["outside_in"]), rows["outside_in"], rows["pitch_in"])
+    return _failing(rows["flange_in"] <= wheel_in)
+
+
+def _outsides(rows: Figures) -> Verdict | None:
+    """Outside less datum diameter is constant. A difference that several sizes share is another groove's."""
+    datum, rims = rows["datum_in"], rows["outside_in"] - rows["datum_in"]
+    usual = float(np.median(rims[rows.trusted]))
+    limit = np.maximum(_ROUGH_SHARE * datum, max(_RIM_SHARE * abs(usual), 0.1))
+    is_odd = np.abs(rims - usual) > limit
+    if rows.trusted.sum() < _FEWEST_ALIKE or is_odd[rows.trusted].mean() > 1 - _AGREEING_SHARE:
+        return None
+    for index in np.flatnonzero(is_odd):
+        alike = rows.trusted & is_odd & (np.abs(rims - rims[index]) <= limit[index] / 2)
+        if len(np.unique(datum[alike])) >= _FEWEST_ALIKE:
+            limit[index] = np.inf
+    return Verdict(datum + usual, limit)
+
+
+_BY = ("section",)
+CHECKS = (
+    LawCheck(
+        "sheave_sizes",
+        "sheaves",
+        "outside_in",
+        "its list's step from datum to outside diameter",
+        _outsides,
+        ("datum_in",),
+        _BY,
+    ),
+    LawCheck(
+        "pitch_diameter",
+        "sprockets",
+        "pitch_in",
+        PITCH_DIAMETER.name,
+        partial(pitch_diameters, "pitch_in"),
+        ("teeth",),
+        _BY,
+    ),
+    *(
+        LawCheck(
+            "bore_fits",
+            "sprockets",
+            name,
+            "the bores that its bushing and pulley can have",
+            partial(_bores, name),
+        )
+        for name in ("bore_min_in", "bore_max_in")
+    ),
+    LawCheck(
+        "flange_size", "sprockets", "flange_in", "the rule that a flange is larger than its pulley", _flanges
+    ),
+)
