@@ -110,7 +110,7 @@ def belt_changes(job: BeltJob, outside_in: Callable[[Any], float]) -> list[Chang
             lambda percent: f"A speed tolerance of {percent:g}%",
             speed_tolerance,
         ),
-        leave_out("section", "Another section", "missing_table", "held_back", "grooves", "width"),
-        leave_out("product", "Another product line", "held_back"),
+        leave_out("section", "Another section", "missing_table", "grooves", "width"),
+        leave_out("product", "Another product line"),
         leave_out("catalog", "Another catalog"),
     ]

@@ -9,9 +9,8 @@ from beltbook.errors import InputError
 from beltbook.matching import find_belts
 from beltbook.records import as_record
 from beltbook.section import Section
-from beltbook.standards import COGGED
-from beltbook.standards.numbering import LIGHT, TradeBelt, TradeSection, trade_belt, trade_section
-from beltbook.stock import BANDED, split_width
+from beltbook.standards.numbering import BANDED, TradeBelt, in_mm_note, numbers_near, split_width, trade_belt
+from beltbook.standards.sections import TradeSection, named_sections, trade_section
 
 Carries = Literal["more", "about the same", "less"]
 
@@ -22,10 +21,6 @@ _FAMILIES = {
     "metric_wedge": "metric wedge belt",
     "timing": "timing belt",
 }
-# Optibelt's V-belt manual rates these alike, and says which of them fits the other's grooves.
-_METRIC_OF = {"3V": "SPZ", "5V": "SPB"}
-# A metric wedge groove is that of a classical belt, only deeper (ISO 4183).
-_CLASSICAL_OF = {"SPZ": "Z", "SPA": "A", "SPB": "B", "SPC": "C"}
 # Light-duty belts are made up to about this outside length.
 _LONGEST_LIGHT_IN = 100
 # A belt whose length is further off than this share is no equivalent.
@@ -84,8 +79,8 @@ def belt_info(name: str, sections: Sequence[Section]) -> BeltInfo:
         if teeth is None or is_whole
         else [f"That length is {teeth:.1f} teeth, so the number is not a belt's."]
     )
-    if section.is_in_mm(number):
-        notes.append("The number is too large for inches, so it was read as the datum length in mm.")
+    if belt.note:
+        notes.append(belt.note)
     if teeth is None:
         notes.append(
             "Makers differ a little on the lengths that the number does not give. Never mix kinds in a set."
@@ -122,18 +117,19 @@ def _read(name: str, sections: Sequence[Section]) -> tuple[TradeBelt, Section | 
                     and not trade_section(own.name)
                     and min(filter(None, trade.lengths(number))) > 0
                 ):
-                    return TradeBelt(trade, number, int(banded[1]) if banded else 1), own
+                    note = in_mm_note(number) if trade.is_in_mm(number) else None
+                    return TradeBelt(trade, number, int(banded[1]) if banded else 1, note=note), own
     examples = "B60, AX46, 4L480, 5VX1120, SPB4000, 240H100 or 2400-8M-50"
     raise InputError(f"belt {name[:_LONGEST_NAME]!r} is not a belt number like {examples}", "belt")
 
 
 def _grade(section: TradeSection) -> int:
-    return 0 if section.family == "light" else 2 if section.name in COGGED else 1
+    return 0 if section.family == "light" else 2 if section.is_cogged else 1
 
 
 def _equivalents(belt: TradeBelt, grade: int, sections: Sequence[Section]) -> Iterator[Equivalent]:
     section = belt.section
-    if section.family == "timing" or section.name == "3L":
+    if section.family == "timing" or (section.family == "light" and section.profile == section.name):
         return
     _, datum_in, outside_in = section.lengths(belt.number)
 
@@ -152,10 +148,11 @@ def _equivalents(belt: TradeBelt, grade: int, sections: Sequence[Section]) -> It
             return "less", f"{note} It fits, but carries less: check the drive first."
         return "more" if other_grade > grade else "about the same", note
 
-    cogged_of = {cogged.profile: name for name, cogged in COGGED.items()}
+    trade = named_sections().values()
+    cogged_of = {each.profile: each.name for each in reversed(trade) if each.is_cogged}
     yield from of(section.profile, *beside(1, "The plain belt for this groove."))
     yield from of(cogged_of.get(section.profile, ""), *beside(2, "Cogged, and so better on small sheaves."))
-    for light in (name for name, classical in LIGHT.items() if classical == section.profile):
+    for light in (each.name for each in trade if each.family == "light" and each.profile == section.profile):
         if (outside_in or 0) <= _LONGEST_LIGHT_IN:
             yield from of(light, *beside(0, "Light duty, for single belts on small motors."))
     for own in (s for s in sections if s.is_aramid and s.profile == section.profile):
@@ -164,21 +161,22 @@ def _equivalents(belt: TradeBelt, grade: int, sections: Sequence[Section]) -> It
                 yield Equivalent(
                     listed.name, "more", 0.0, f"Aramid, from {own.edition.maker}. It can overload sheaves."
                 )
-    for narrow, metric in _METRIC_OF.items():
+    narrows = (each for each in trade if each.family == "narrow" and not each.is_cogged)
+    for narrow, metric in ((each.name, each.facts["fits"]) for each in narrows if "fits" in each.facts):
         other = metric if section.profile == narrow else narrow if section.profile == metric else None
         note = f"{narrow} belts run in {metric} grooves, but {metric} is too wide for {narrow} grooves."
         if other:
             yield from of(cogged_of[other] if grade == 2 else other, *beside(min(grade, 2), note))
-    if classical := _CLASSICAL_OF.get(section.profile):
+    if classical := section.facts.get("classical"):
         yield from of(classical, *beside(0, "A classical belt for the same groove."))
 
 
 def _nearest_number(other: TradeSection, belt: TradeBelt) -> float | None:
     """That of the other section's belt of about this length."""
     if other.family == belt.section.family and not other.is_in_mm(belt.number):
-        return belt.number
+        return belt.number if not other.is_cogged or other.is_made(belt.number) else None
     datum_in = belt.section.lengths(belt.number).datum_in or 0
-    numbers = other.numbers_near(datum_in, 2)
+    numbers = numbers_near(other, datum_in, 2)
     number = min(numbers, key=lambda number: abs((other.lengths(number).datum_in or 0) - datum_in))
     inside_in, other_in, _ = other.lengths(number)
     return (

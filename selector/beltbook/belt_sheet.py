@@ -13,7 +13,7 @@ from beltbook.results import BeltDrive, Installation, Outcome
 from beltbook.section import Section
 from beltbook.service import Service
 from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM, Bores, largest_bore_in
-from beltbook.units import Units
+from beltbook.units import Units, trim
 from beltbook.worksheet import Worksheet, source
 
 # A shaft in mm and a bore in inches are rounded differently.
@@ -21,16 +21,20 @@ SAME_BORE_IN = 0.002
 
 
 class Hub(NamedTuple):
-    """What a wheel is bored through, such as an "SK bushing". `bores` is None if none is listed."""
+    """What a wheel is bored through, such as an "SK bushing". `bores` is None if none is listed.
+
+    `root_in` is the wheel's diameter under its grooves or teeth.
+    """
 
     name: str
     wheel_in: float
+    root_in: float
     bores: Bores | None = None
     min_bore_in: float = 0
 
     @property
     def max_bore_in(self) -> float:
-        return self.bores.shallow_keyway_in if self.bores else largest_bore_in(self.wheel_in)
+        return self.bores.shallow_keyway_in if self.bores else largest_bore_in(self.root_in)
 
     def takes(self, shaft: Shaft | None) -> bool:
         return shaft is None or shaft.diameter_in <= self.max_bore_in + SAME_BORE_IN
@@ -65,6 +69,12 @@ class BeltSheet(Worksheet):
 
     def own_rating(self) -> None:
         self.check("rating", "unchecked", "The rating rests on your own figure, not on the catalog's tables.")
+
+    def lowest_factor(self, name: str, lacking: str | None, factor: float) -> None:
+        """Warn that a factor is the lowest known, if there is a reason `lacking`. `name` is the check's."""
+        if lacking:
+            message = f"{lacking}, so {trim(factor)} was used, the lowest known for such a belt."
+            self.check(name, "warn", message)
 
     def standard_rating(self, formula: Formula) -> None:
         maker, standard = self._section.edition.maker, formula.source.partition(",")[0]
@@ -122,7 +132,7 @@ class BeltSheet(Worksheet):
             self.check(
                 "nema_diameter",
                 "warn",
-                f"{message} was used: have the motor's maker confirm the {self._wheel}.",
+                f"{message} was used: have the motor's maker confirm the bearing load.",
             )
 
     def catalog_cautions(self, service: Service) -> None:
@@ -133,7 +143,8 @@ class BeltSheet(Worksheet):
         if section.caution:
             self.check("caution", "warn", section.caution)
         if section.held_back:
-            self.check("held_back", "warn", f"This section is not offered: {section.held_back.rstrip('.')}.")
+            message = f"A table of section {section.name} is not in use: {section.held_back.rstrip('.')}."
+            self.check("held_back", "warn", message)
         if request.idler:
             message = "The belt length, the wrap and the tension leave the idler out: allow for it."
             self.check("idler", "warn", message)

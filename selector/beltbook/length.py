@@ -10,15 +10,13 @@ from typing import Any, NamedTuple
 from beltbook import mechanics
 from beltbook.catalog import pick_editions, squash
 from beltbook.errors import InputError
-from beltbook.matching import find_belts, pick_sections
+from beltbook.matching import find_belts, number_notes, pick_sections
 from beltbook.records import as_record
 from beltbook.requests import LengthRequest
 from beltbook.section import Belt, Section
-from beltbook.standards.fitting import pitch_name
-from beltbook.standards.numbering import INCH_PITCHES_IN, TradeSection, trade_belt, trade_section
-from beltbook.standards.stock import TIMING_BELTS, WEDGE_LENGTHS_MM
-from beltbook.stock import split_width
-from beltbook.units import MM_PER_IN, System, Units
+from beltbook.standards.numbering import numbers_near, split_width, trade_belt, usual_numbers
+from beltbook.standards.sections import TradeSection, named_sections, section_of_pitch, trade_section
+from beltbook.units import MM_PER_IN, Outside, System, Units
 from beltbook.vbelt.index import VSection
 from beltbook.vbelt.sizing import outside_notes
 
@@ -71,6 +69,7 @@ class _Kind(NamedTuple):
     sections: Sequence[Section]
     trade: TradeSection | None
     belt: _Belt | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def tooth_pitch_in(self) -> float:
@@ -85,7 +84,7 @@ def belt_length(request: LengthRequest, sections: Sequence[Section]) -> BeltLeng
     )
     sections, _ = pick_sections(sections, editions, None, request.product)
     kind = _of_belt(request.belt, request, sections) if request.belt else _of_section(request, sections)
-    notes = list(request.bare_number_notes() if request.units == "metric" else ())
+    notes = [*(request.bare_number_notes() if request.units == "metric" else ()), *kind.notes]
     driver_in, driven_in, offset_in = _diameters_in(request, kind, notes)
     small_in, large_in = sorted((driver_in, driven_in))
     center_of = mechanics.exact_center_in if request.is_timing else mechanics.v_belt_center_in
@@ -148,14 +147,14 @@ def _of_belt(name: str, request: LengthRequest, sections: Sequence[Section]) -> 
         listed = (
             each for each in _belts(_Kind(named, trade.section), belt.length_in, 1) if each.name == belt.name
         )
-        return _Kind(named, trade.section, next(listed, belt))
+        return _Kind(named, trade.section, next(listed, belt), (trade.note,) if trade.note else ())
     sections, _ = pick_sections(sections, [section.edition for section in sections], request.section)
     found = None
     if request.is_timing and (split := split_width(name)):
         with suppress(InputError):
             found = find_belts(split[0], sections)
     section, own = (found or find_belts(name, sections))[0]
-    return _Kind([section], None, _listed(section, own))
+    return _Kind([section], None, _listed(section, own), number_notes(name, section, own))
 
 
 def _listed(section: Section, belt: Belt) -> _Belt:
@@ -175,19 +174,17 @@ def _of_section(request: LengthRequest, sections: Sequence[Section]) -> _Kind:
             pick_sections(sections, [section.edition for section in sections], request.section)[0], None
         )
     if pitch_in := request.pitch:
-        name = next(
-            (name for name, own_in in INCH_PITCHES_IN.items() if abs(own_in - pitch_in) < _SAME_PITCH_IN),
-            None,
+        inch = (
+            each for each in named_sections().values() if abs(each.tooth_pitch_in - pitch_in) < _SAME_PITCH_IN
         )
-        name = name or f"{pitch_in * MM_PER_IN:.3g}M"
         same = [section for section in sections if abs(section.tooth_pitch_in - pitch_in) < _SAME_PITCH_IN]
-        return _Kind(same, TradeSection(name, "timing", name, pitch_in))
+        return _Kind(same, next(inch, None) or section_of_pitch(pitch_in * MM_PER_IN))
     # Sheaves of stock sizes tell which grooves they may have.
     sizes_in = (request.driver_sheave or 0, request.driven_sheave or 0)
     fitting = [
         section
         for section in sections
-        if isinstance(section, VSection) and all(map(section.sheaves.by_listed, sizes_in))
+        if isinstance(section, VSection) and all(map(section.sheaves.by_typed, sizes_in))
     ]
     plainest: dict[str, Section] = {}
     for section in sorted(fitting, key=lambda section: section.grade):
@@ -207,14 +204,25 @@ def _diameters_in(request: LengthRequest, kind: _Kind, notes: list[str]) -> tupl
         and isinstance(section := kind.sections[0], VSection)
         and (request.section or request.belt)
     ):
-        return driver_in, driven_in, 0
+        return _datum_in(driver_in, kind, "driver_sheave"), _datum_in(driven_in, kind, "driven_sheave"), 0
     notes += outside_notes(request, [section])
     stock = section.sheaves
-    return (
-        stock.listed_in(driver_in),
-        stock.listed_in(driven_in),
-        max(stock.offsets.pitch_in, -driver_in / 2, -driven_in / 2),
-    )
+    driver_in, driven_in = stock.listed_in(driver_in), stock.listed_in(driven_in)
+    if min(driver_in, driven_in) <= 0:
+        field = "driver_sheave" if driver_in <= 0 else "driven_sheave"
+        raise InputError(f"{field} is too small for section {section.name}", field)
+    return driver_in, driven_in, max(stock.offsets.pitch_in, -driver_in / 2, -driven_in / 2)
+
+
+def _datum_in(typed_in: float, kind: _Kind, field: str) -> float:
+    """Return a sheave's listed diameter by the trade's grooves, where no catalog has the section."""
+    if not isinstance(typed_in, Outside):
+        return typed_in
+    if not (kind.trade and (groove := trade_section(kind.trade.profile)) and groove.groove):
+        raise InputError(f"{field} is an outside diameter, so give a section whose grooves are known", field)
+    if (datum_in := typed_in - (groove.size_in("rim") or 0)) <= 0:
+        raise InputError(f"{field} is too small for section {groove.name}", field)
+    return datum_in
 
 
 def _belts(kind: _Kind, length_in: float, count: int) -> list[_Belt]:
@@ -228,10 +236,9 @@ def _belts(kind: _Kind, length_in: float, count: int) -> list[_Belt]:
     }
     if (trade := kind.trade) is None or any(belt.is_stock for belt in listed.values()):
         return list(listed.values())
-    usual = (
-        WEDGE_LENGTHS_MM if trade.family == "metric_wedge" else TIMING_BELTS.get(pitch_name(trade.name), ())
-    )
-    numbers = usual or trade.numbers_near(length_in, count)
+    # A classical belt can be had in every inch.
+    usual = () if trade.family == "classical" else usual_numbers(trade)
+    numbers = usual or numbers_near(trade, length_in, count)
     made = (_Belt(trade.length_in(number), trade.belt_name(number), False) for number in numbers)
     return list(({belt.name: belt for belt in made} | listed).values())
 

@@ -7,10 +7,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-_FILLER = frozenset(["a", "an", "and", "or", "for", "of", "the", "etc", "equipment", "duty", "type"])
-_PHRASE_ENDS = re.compile(r"[,;:/()&+]|\s-\s|\b(?:and|or)\b")
+# These join two machines that one drive may turn: a crusher *with* a fan.
+_JOINING = ("and", "or", "with", "plus", "including", "incl", "driving", "also")
+_FILLER = frozenset([*_JOINING, "a", "an", "for", "of", "the", "etc", "equipment", "duty", "type"])
+_PHRASE_ENDS = re.compile(rf"\bw/|[,;:/()&+]|\s-\s|\b(?:{'|'.join(_JOINING)})\b")
+_PREPOSITIONS = ("for", "on", "in", "at", "to", "of", "from", "under", "near", "feeding", "serving")
 # What follows says where a machine stands or what it serves: a fan *for a crusher* is a fan.
-_PREPOSITION = re.compile(r"(?<=\w)\s+(?:for|on|in|at|to|of|from|under|near|feeding|serving)\s")
+_PREPOSITION = re.compile(rf"(?<=\w)\s+(?:{'|'.join(_PREPOSITIONS)})\s")
 _SHORTEST_HALF = 3
 
 
@@ -39,7 +42,12 @@ class Vocabulary:
             self.kinds.append(kind)
             for name in given["names"].split(","):
                 self.names[tuple(name.split())].append(kind)
-        self._nouns = {name[-1] for name in self.names} - self.asides
+        self.nouns = {name[-1] for name in self.names} - self.asides
+        self.conditions = {
+            tuple(name.split()): Kind(title, tuple(map(_row_words, given["rows"].split(","))), None)
+            for title, given in document["conditions"].items()
+            for name in given["names"].split(",")
+        }
         in_rows = (word for kind in self.kinds for row in kind.rows for word in row.wanted)
         self.words = frozenset([*in_rows, *(word for name in self.names for word in name)])
 
@@ -74,6 +82,10 @@ class Vocabulary:
                 break
         return ends
 
+    def is_aside(self, word: str) -> bool:
+        """Whether a word says nothing of what a machine does."""
+        return word in self.asides or word in _PREPOSITIONS or len(word) == 1
+
     def kinds_of(self, phrases: Iterable[Sequence[str]], words: Collection[str]) -> list[Kind]:
         """Each kind that a phrase names. A longer name outranks one inside it: a *wood lathe* is no lathe."""
         given = frozenset(words)
@@ -82,7 +94,7 @@ class Vocabulary:
         for phrase in phrases:
             ends = self.ends_of(phrase)
             found = next(filter(None, ([name for name in names if end in name] for end in ends)), [])
-            if not found and self._nouns.intersection(ends):
+            if not found and self.nouns.intersection(ends):
                 return []  # in "conveyor, dust collector", the conveyor's kind is not said
             named += found
         longest = (name for name in named if not any(set(name) < set(other) for other in named))
@@ -102,6 +114,15 @@ def phrases_of(text: str) -> list[str]:
     (['pump', ' gear'], ['fan'])
     """
     return _PHRASE_ENDS.split(_PREPOSITION.split(text.lower())[0])
+
+
+def joined_parts(text: str) -> list[str]:
+    """As `phrases_of`, with those that follow a preposition's own words too.
+
+    >>> joined_parts("fan on the roof and crusher")
+    ['fan', ' crusher']
+    """
+    return [_PREPOSITION.split(part)[0] for part in _PHRASE_ENDS.split(text.lower())]
 
 
 @cache

@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from beltbook.cells import CellBook, Reading, Row
-from beltbook.machine_kinds import Kind, phrases_of, vocabulary
+from beltbook.machine_kinds import Kind, joined_parts, phrases_of, vocabulary
 from beltbook.units import KW_PER_HP
 
 _POWER_LIMIT = re.compile(
-    r"\(?(?:\b(?:up to|under|below)|[<≤]=?|(?P<over>\b(?:over|above)|[>≥]=?))\s*"
+    r"\(?(?:\bup to|≤|<=|(?P<under>\b(?:under|below)|<)|(?P<from>≥|>=)|(?P<over>\b(?:over|above)|>))\s*"
     r"(?P<size>\d+(?:[.,]\d+)?)\s*(?P<unit>h\.?\s?p|kw)\.?\)?",
     re.IGNORECASE,
 )
@@ -58,6 +58,7 @@ class Match(NamedTuple):
     """The entries that a name may mean.
 
     `kinds` say what the machine does, if that is known. `own` names the entries that have every word typed.
+    `used` are the words typed that led to them. Of the `unused` others, the `unknown` mean nothing.
     """
 
     fit: tuple[int, int]
@@ -65,6 +66,9 @@ class Match(NamedTuple):
     kinds: tuple[Kind, ...]
     own: frozenset[str]
     over_hp: float
+    used: frozenset[str] = frozenset()
+    unused: tuple[str, ...] = ()
+    unknown: tuple[str, ...] = ()
 
     def at_power(self, power_hp: float) -> Sequence[Entry]:
         """Without the entries, such as `Fans up to 10 HP`, that are for another size of machine."""
@@ -101,8 +105,10 @@ def _power_range_hp(name: str) -> tuple[float, float]:
     if not (match := _POWER_LIMIT.search(name)):
         return 0, math.inf
     size = float(match["size"].replace(",", "."))
-    limit_hp = size / (KW_PER_HP if match["unit"].lower() == "kw" else 1) * _POWER_SLACK
-    return (limit_hp, math.inf) if match["over"] else (0, limit_hp)
+    limit_hp = size / (KW_PER_HP if match["unit"].lower() == "kw" else 1)
+    # The size itself is not "under" its own limit, and so takes the harder row.
+    limit_hp *= 1 / _POWER_SLACK if match["under"] or match["from"] else _POWER_SLACK
+    return (limit_hp, math.inf) if match["over"] or match["from"] else (0, limit_hp)
 
 
 def _entry(name: str, factors: Mapping[tuple[str | None, str | None], Reading]) -> Entry:
@@ -121,6 +127,7 @@ class MachineTable:
                 self._factors.setdefault(row["machine"], {})[row["driver_class"], row["duty"]] = reading
         self.driver_classes = {column[0] for factors in self._factors.values() for column in factors}
         self.match = lru_cache(maxsize=512)(self._match)
+        self.of_conditions = lru_cache(maxsize=512)(self._of_conditions)
 
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
@@ -148,7 +155,46 @@ class MachineTable:
         if not entries:
             return None
         own = frozenset(entry.name for entry in entries if entry.words.issuperset(typed))
-        return Match(fit, entries, tuple(kinds), own, _power_range_hp(text)[0])
+        names = (name for name, of in vocabulary().names.items() if words >= set(name) and {*of} & {*kinds})
+        used = set().union(*names, *(entry.words for entry in entries))
+        unused = tuple(
+            w for w, known in respelled.items() if known not in used and not vocabulary().is_aside(w)
+        )
+        unknown = tuple(word for word in unused if respelled[word] not in self._known)
+        return Match(
+            fit,
+            entries,
+            tuple(kinds),
+            own,
+            _power_range_hp(text)[0],
+            frozenset(typed) - {*unused},
+            unused,
+            unknown,
+        )
+
+    def other_names(self, text: str, match: Match) -> list[str]:
+        """Return the names within a text, beside that of its match, whose rows may be harder."""
+        unused = set(match.unused)
+        parts = (words_of(part) for part in joined_parts(_bare(text)))
+        names = [" ".join(part) for part in parts if unused.intersection(vocabulary().ends_of(part))]
+        if not match.kinds:
+            names += [entry.name for entry in self.entries if entry.words and entry.words <= unused]
+        if match.unknown:
+            # It is no longer sure which word is the machine, so each one counts.
+            named = [word for part in phrases_of(_bare(text)) for word in words_of(part)]
+            names.append(" ".join(word for word in named if word not in match.unknown))
+            inner = (name for name in vocabulary().names if name[-1] in unused and set(name) <= set(named))
+            names += [" ".join(name) for name in inner]
+        return list(dict.fromkeys(names))
+
+    def _of_conditions(self, text: str) -> Match | None:
+        """Return the rows, such as `Chokable Equipment`, for the conditions that a name mentions."""
+        words = frozenset(words_of(text))
+        named = {name: kind for name, kind in vocabulary().conditions.items() if words >= set(name)}
+        if entries := tuple(entry for kind in named.values() for entry in self._entries_of(kind, words)):
+            used = frozenset(word for name in named for word in name)
+            return Match((ALL_WORDS, 0), entries, tuple(named.values()), frozenset(), 0, used)
+        return None
 
     def _best_fit(
         self, words: frozenset[str], first_phrase: Sequence[str]

@@ -6,8 +6,9 @@ from typing import NamedTuple, TypeVar
 
 from beltbook.catalog import Edition, squash
 from beltbook.errors import InputError
-from beltbook.section import BELT_NUMBER, Belt, Section
-from beltbook.standards import COGGED
+from beltbook.section import Belt, Section
+from beltbook.standards.numbering import BELT_NUMBER, in_mm_note, trade_belt
+from beltbook.standards.sections import branded_name, printed_section, tooth_profile
 from beltbook.stock import owner_of
 
 S = TypeVar("S", bound=Section)
@@ -31,7 +32,7 @@ def pick_sections(
         wanted = squash(name)
         found = [section for section in offered if squash(section.name) == wanted]
         found = found or [section for section in offered if squash(section.profile) == wanted]
-        found = found or [s for s in offered if s.tooth_pitch_in and squash(s.name).startswith(f"{wanted}GT")]
+        found = found or [section for section in offered if _is_spelling_or_grade(section, wanted)]
         if not found:
             known = ", ".join(dict.fromkeys(section.name for section in offered)) or "none"
             where = ", ".join(sorted(catalogs))
@@ -39,6 +40,13 @@ def pick_sections(
     if product is not None:
         found = _of_product(found, product)
     return found, list(dict.fromkeys(section.edition for section in found))
+
+
+def _is_spelling_or_grade(section: Section, wanted: str) -> bool:
+    """5MR finds 5MGT, and so does the plain 5M."""
+    own = squash(section.name)
+    is_spelling = branded_name(own, "") == branded_name(wanted, "")
+    return bool(section.tooth_pitch_in) and (is_spelling or tooth_profile(own) == wanted)
 
 
 def _of_product(sections: Sequence[S], typed: str) -> list[S]:
@@ -79,6 +87,9 @@ def find_belts(name: str, sections: Sequence[S]) -> list[tuple[S, Belt]]:
     """
     typed = squash(name)
     every = [(section, fit) for section in sections if (fit := _fit(typed, section))]
+    if not every and (trade := trade_belt(name)) and trade.strands == 1 and not trade.section.tooth_pitch_in:
+        typed = squash(trade.section.belt_name(trade.number))
+        every = [(section, fit) for section in sections if (fit := _fit(typed, section))]
     fits = [(section, fit) for section, fit in every if fit.grade is None or section.grade <= fit.grade]
     if not fits:
         raise _no_such_belt(name, sections, every)
@@ -92,6 +103,14 @@ def find_belts(name: str, sections: Sequence[S]) -> list[tuple[S, Belt]]:
         places = ", ".join(dict.fromkeys(f"{s.edition.catalog} {s.name}" for s, _ in found))
         raise InputError(f"belt {name!r} could be of {places}. Give the catalog and section", "section")
     return found
+
+
+def number_notes(name: str, section: Section, belt: Belt) -> tuple[str, ...]:
+    """Say how a V-belt's number was read, if that was not in the usual way."""
+    if trade := trade_belt(name):
+        return (trade.note,) if trade.note else ()
+    number = section.belt_number(belt.name)
+    return (in_mm_note(number),) if number and section.trade and section.trade.is_in_mm(number) else ()
 
 
 def _no_such_belt(name: str, sections: Sequence[Section], stronger: Sequence[tuple[S, _Fit]]) -> InputError:
@@ -133,8 +152,8 @@ def _loose_number(typed: str, section: Section) -> tuple[float, int | None] | No
         return float(match[1]), None
     if section.tooth_pitch_in or not (match := re.fullmatch(rf"(\d?[A-Z]+)({BELT_NUMBER})", typed)):
         return None
-    if cogged := COGGED.get(match[1]):
-        return (float(match[2]), 2) if cogged.profile == section.profile else None
+    if (trade := printed_section(match[1])) and trade.is_cogged:
+        return (float(match[2]), 2) if trade.profile == section.profile else None
     return (float(match[2]), 1) if match[1].startswith(squash(section.profile)) else None
 
 

@@ -6,7 +6,6 @@ from beltbook.results import Installation
 from beltbook.standards.fitting import Allowances, TimingConstants
 from beltbook.units import KW_PER_HP, M_S_PER_FPM, MM_PER_IN, N_PER_LB
 
-IN_LB_RPM_PER_HP = 63_025
 FPM_PER_IN_RPM = 0.262
 
 # With less wrap than this, a V-belt slips unless it is kept very tight.

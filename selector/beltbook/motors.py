@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from beltbook.catalog import Edition, Tables
 from beltbook.cells import Reading
-from beltbook.drivers import listed_motor_rpm, read_driver
+from beltbook.drivers import listed_motor_rpm, motor_row_speeds, read_driver
 from beltbook.requests import BeltRequest
 from beltbook.results import Reason
 from beltbook.standards.frames import NAMEPLATE_SLACK, SLOWEST_MOTOR_RPM, Frame, usual_frame
@@ -92,7 +92,7 @@ class MotorTables:
         """Why no drive is offered for a motor far beyond every table, unless its wheel is named."""
         if not self._apply_to(request):
             return None
-        largest_hp = max(self._at_speed(catalog, request.rpm)[0][-1].motor_hp for catalog in self._rows)
+        largest_hp = max(self._largest_hp(catalog, request.rpm) for catalog in self._rows)
         if request.power <= _MOST_TIMES_LISTED * largest_hp * NAMEPLATE_SLACK:
             return None
         message = (
@@ -110,21 +110,28 @@ class MotorTables:
 
     def _lists_so_small(self, catalog: str, request: BeltRequest) -> bool:
         """The smallest listed motor's limit is no guide to one of under half its power."""
-        return request.power * _MOST_TIMES_LISTED >= self._at_speed(catalog, request.rpm)[0][0].motor_hp
+        smallest_hp = min(rows[0].motor_hp for rows in self._at_speed(catalog, request.rpm))
+        return request.power * _MOST_TIMES_LISTED >= smallest_hp
 
-    def _at_speed(self, catalog: str, rpm: float) -> tuple[list[MotorLimits], bool]:
-        """The rows that serve a speed, and whether the table goes that slow."""
+    def _largest_hp(self, catalog: str, rpm: float) -> float:
+        return min(rows[-1].motor_hp for rows in self._at_speed(catalog, rpm))
+
+    def _at_speed(self, catalog: str, rpm: float) -> list[list[MotorLimits]]:
+        """The rows of each listed speed that may serve a motor; for a slower one, those of the slowest."""
         by_speed = self._rows[catalog]
-        speed = listed_motor_rpm(by_speed, rpm)
-        return by_speed[speed or min(by_speed)], speed is not None
+        return [by_speed[speed] for speed in motor_row_speeds(by_speed, rpm) or [min(by_speed)]]
 
     def _row(self, catalog: str, request: BeltRequest) -> MotorLimits:
-        """That of the smallest listed motor of at least this power."""
-        rows, covers = self._at_speed(catalog, request.rpm)
-        for row in rows:
-            if row.motor_hp * NAMEPLATE_SLACK >= request.power:
-                return row if covers else row._replace(covers=False)
-        return max(reversed(rows), key=_diameter_in)._replace(covers=False)
+        """Of the speeds that may serve a motor, the row with the largest minimum. All must cover it."""
+        rows = [_of_power(each, request.power) for each in self._at_speed(catalog, request.rpm)]
+        is_listed = listed_motor_rpm(self._rows[catalog], request.rpm) is not None
+        return max(rows, key=_diameter_in)._replace(covers=is_listed and all(row.covers for row in rows))
+
+
+def _of_power(rows: Sequence[MotorLimits], power_hp: float) -> MotorLimits:
+    """Return the row of the smallest listed motor of at least this power, or else the largest minimum."""
+    enough = (row for row in rows if row.motor_hp * NAMEPLATE_SLACK >= power_hp)
+    return next(enough, None) or max(reversed(rows), key=_diameter_in)._replace(covers=False)
 
 
 def _diameter_in(row: MotorLimits) -> float:

@@ -43,7 +43,7 @@ def product_penalty(section: Section) -> float:
     """For a line beside the maker's ordinary one, and for the inch belts of a metric maker."""
     rated = section.tables.series("ratings", section.edition, section.name)
     is_other_line = section.product and any(series.fixed["product"] is None for series in rated)
-    is_inch_belt = section.edition.units == "metric" and section.profile in ("3V", "5V", "8V")
+    is_inch_belt = section.edition.units == "metric" and section.family == "narrow"
     return SPECIALTY_PENALTY if is_other_line or is_inch_belt or section.has_own_names else 1.0
 
 

@@ -86,14 +86,8 @@ def clearance_limit(wheels: str, units: Units) -> Limit:
 
 def not_searched(asked: Sequence[Section], everything: Sequence[Section], field: str) -> list[Reason]:
     """The sections asked for that could not be searched, and any rated ones that would fit their wheels."""
-    reasons = []
-    if held := [section for section in asked if section.held_back]:
-        each = (
-            f"{s.edition.catalog} {s.label} is not offered: {s.held_back}".rstrip(".") + "." for s in held
-        )
-        reasons.append(Reason("held_back", len(held), " ".join(each), None))
-    if not (unrated := [section for section in asked if section.missing_table and not section.held_back]):
-        return reasons
+    if not (unrated := [section for section in asked if section.missing_table]):
+        return []
     names: dict[tuple[str | None, str], list[str]] = defaultdict(list)
     for section in unrated:
         names[section.missing_table, section.edition.catalog].append(section.label)
@@ -103,4 +97,4 @@ def not_searched(asked: Sequence[Section], everything: Sequence[Section], field:
     if rated := [s for s in everything if s.profile in profiles and s not in asked and s.is_offered]:
         listed = ", ".join(dict.fromkeys(f"{section.edition.catalog} {section.name}" for section in rated))
         message += f" Rated belts for the same grooves: {listed}."
-    return [*reasons, Reason("missing_table", len(unrated), message, None)]
+    return [Reason("missing_table", len(unrated), message, None)]

@@ -8,7 +8,7 @@ from typing import Literal
 
 from beltbook.errors import InputError
 from beltbook.fields import Request, declare
-from beltbook.units import CORRECTION, COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SPEED, TORQUE
+from beltbook.units import CORRECTION, COUNT, FACTOR, HOURS, LENGTH, PERCENT, POWER, SHEAVE, SPEED, TORQUE
 
 IDLERS = ("slack-inside", "slack-outside", "tight-inside", "tight-outside")
 SORTS = ("best", "speed", "center", "size", "belts", "margin")
@@ -75,10 +75,10 @@ class VBeltJob(VBeltRequest, BeltJob):
     """Find V-belt drives."""
 
     driver_sheave: float | None = declare(
-        "Datum or outside diameter of a driver sheave to keep.", LENGTH, None
+        "Datum diameter of a driver sheave to keep; over the rim, 4.75 OD.", SHEAVE, None
     )
     driven_sheave: float | None = declare(
-        "Datum or outside diameter of a driven sheave to keep.", LENGTH, None
+        "Datum diameter of a driven sheave to keep; over the rim, 4.75 OD.", SHEAVE, None
     )
     max_belts: int = declare("Most belts; with a sheave to keep, its grooves.", COUNT, 12)
     no_aramid: bool = declare("Leave out aramid (Kevlar) belts.", default=False)
@@ -89,8 +89,12 @@ class VBeltJob(VBeltRequest, BeltJob):
 class VBeltCheck(VBeltRequest):
     """Check a V-belt drive that exists."""
 
-    driver_sheave: float = declare("Datum diameter of the driver sheave (wedge belts: outside).", LENGTH)
-    driven_sheave: float = declare("Datum diameter of the driven sheave (wedge belts: outside).", LENGTH)
+    driver_sheave: float = declare(
+        "Datum diameter of the driver sheave (3V, 5V, 8V: outside); over the rim, 4.75 OD.", SHEAVE
+    )
+    driven_sheave: float = declare(
+        "Datum diameter of the driven sheave (3V, 5V, 8V: outside); over the rim, 4.75 OD.", SHEAVE
+    )
     belt: str = declare("The belt: C144, BPR95, 5VX1120.")
     belts: int | None = declare("Belts fitted. If left out, the number needed is reported.", COUNT, None)
     hp_per_belt: float | None = declare("Your rating of one belt, add-on included.", POWER, None)
@@ -157,10 +161,10 @@ class LengthRequest(Request):
     """Find the belt length for a center distance, or the center distance for a belt."""
 
     driver_sheave: float | None = declare(
-        "Datum diameter of the driver sheave (wedge belts: outside).", LENGTH, None
+        "Datum diameter of the driver sheave (3V, 5V, 8V: outside); over the rim, 4.75 OD.", SHEAVE, None
     )
     driven_sheave: float | None = declare(
-        "Datum diameter of the driven sheave (wedge belts: outside).", LENGTH, None
+        "Datum diameter of the driven sheave (3V, 5V, 8V: outside); over the rim, 4.75 OD.", SHEAVE, None
     )
     driver_teeth: int | None = declare("Teeth of the driver pulley, for a timing belt.", COUNT, None)
     driven_teeth: int | None = declare("Teeth of the driven pulley, for a timing belt.", COUNT, None)

@@ -7,11 +7,10 @@ from typing import NamedTuple, TypeVar
 from beltbook.catalog import Edition, Tables, squash
 from beltbook.cells import Row
 from beltbook.lookup import Series
-from beltbook.standards import COGGED
+from beltbook.standards.numbering import NameTemplate
+from beltbook.standards.sections import Family, TradeSection, kin_section, trade_section
 
 T = TypeVar("T")
-
-BELT_NUMBER = r"\d{1,5}(?:\.\d+)?"
 
 
 class Belt(NamedTuple):
@@ -38,24 +37,35 @@ class Section:
         self.tables = tables
         self.row = row
         self.name: str = row["section"]
-        cogged = COGGED.get(row["profile"])
-        self.profile: str = cogged.profile if cogged else row["profile"]
+        of_profile = trade_section(row["profile"])
+        self.profile: str = of_profile.profile if of_profile and of_profile.is_cogged else row["profile"]
         self.stock_section: str = row["stock_section"]
         self.length_section: str = row["length_section"]
         self.caution: str | None = row["caution"]
         self.held_back: str | None = row["held_back"]
         self.is_aramid = bool(row["aramid"])
         self.tooth_pitch_in: float = row["tooth_pitch_in"] or 0.0
-        self._belt_name: str = row["belt_name"] or self.name + "{number}"
+        self._template = NameTemplate.of(self.name, row["belt_name"])
+
+    @cached_property
+    def trade(self) -> TradeSection | None:
+        """The trade's section of its name; for a maker's own, that of its groove or teeth."""
+        found = (trade_section(self.name), trade_section(self.profile), kin_section(self.name))
+        has_teeth = self.edition.kind == "timing"
+        return next((each for each in found if each and bool(each.tooth_pitch_in) == has_teeth), None)
+
+    @property
+    def family(self) -> Family | None:
+        return self.trade.family if self.trade else None
 
     @property
     def label(self) -> str:
         return f"{self.name} ({self.product})" if self.product else self.name
 
-    @property
+    @cached_property
     def grade(self) -> int:
         """Of the belts for one groove, a higher grade carries more: plain, cogged, aramid."""
-        return 3 if self.is_aramid else 2 if self.name in COGGED else 1
+        return 3 if self.is_aramid else 2 if self.trade and self.trade.is_cogged else 1
 
     @cached_property
     def belts(self) -> tuple[Belt, ...]:
@@ -80,7 +90,7 @@ class Section:
 
     @property
     def is_offered(self) -> bool:
-        return not (self.held_back or self.missing_table)
+        return not self.missing_table
 
     @cached_property
     def siblings(self) -> tuple["Section", ...]:
@@ -117,11 +127,10 @@ class Section:
 
     @cached_property
     def _belt_pattern(self) -> re.Pattern[str]:
-        before, _, after = squash(self._belt_name).partition("{NUMBER}")
-        return re.compile(rf"{re.escape(before)}({BELT_NUMBER}){re.escape(after)}")
+        return re.compile(NameTemplate(*map(squash, self._template)).pattern())
 
     def belt_name(self, number: float) -> str:
-        return self._belt_name.format(number=f"{number:g}")
+        return self._template.name(number)
 
     def belt_number(self, name: str) -> float | None:
         """The number in the name of one of this section's belts."""
@@ -129,7 +138,11 @@ class Section:
         return float(match[1]) if match else None
 
     def belt_length_in(self, number: float) -> float:
-        row = self.row
+        row, trade = self.row, self.trade
+        # A classical belt is numbered in inches or in mm, whichever of them the catalog uses.
+        is_listed_in_mm = (row["length_per_number_in"] or 1) < 1
+        if trade and "most_inches" in trade.facts and trade.is_in_mm(number) != is_listed_in_mm:
+            return round(trade.length_in(number), 6)
         is_long = row["long_above"] is not None and number > row["long_above"]
         offset_in = row["long_length_offset_in" if is_long else "length_offset_in"]
         length_in = float(number * (row["length_per_number_in"] or 1) + (offset_in or 0))

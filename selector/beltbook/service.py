@@ -1,5 +1,6 @@
 """The service factor of a job, by each catalog's own table, hour bands and adders."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -55,9 +56,7 @@ class ServiceTables:
             for edition in editions
         }
         self._bands = {
-            edition.catalog: sorted(
-                (row["hours_to"], row["duty"]) for row in tables.rows("duty_bands", edition)
-            )
+            edition.catalog: sorted(tables.rows("duty_bands", edition), key=lambda row: row["hours_to"])
             for edition in editions
         }
 
@@ -78,20 +77,25 @@ class ServiceTables:
 
         With `driver`, a table that goes by torque takes that driver's class, whatever `driver_classes` says.
         """
-        matches = self._matches(machine)
 
-        def own(catalog: str) -> _Found:
+        def find(catalog: str, matches: Mapping[str, Match], may_ask: bool) -> _Found:
+            if catalog not in matches:
+                return max((find(other, matches, may_ask) for other in matches), key=_factor)
             driver_class = driver_classes[catalog]
             if driver_class not in TORQUE_CLASSES and self.goes_by_torque(catalog):
                 driver_class = (driver or read_driver(driver_class)).nearest_torque_class()
-            duty = self._duty(catalog, hours or ALL_DAY_HOURS)
-            return self._find(machine, catalog, matches[catalog], (driver_class, duty), power_hp)
+            column = (driver_class, self._duty(catalog, hours or ALL_DAY_HOURS))
+            return self._find(machine if may_ask else None, catalog, matches[catalog], column, power_hp)
 
-        found = {
-            catalog: own(catalog) if catalog in matches else max(map(own, matches), key=_factor)
-            for catalog in (edition.catalog for edition in editions)
-        }
-        notes = self._reading_notes(machine, list(found.values()))
+        if not (matches := self._matches(machine)):
+            raise self._unknown(machine)
+        found, unused = {}, []
+        for catalog in (edition.catalog for edition in editions):
+            first = find(catalog, matches, may_ask=True)
+            others = [find(catalog, each, may_ask=False) for each in self._other_matches(machine, first)]
+            found[catalog] = _hardest([first, *others])
+            unused.append(_unused_words(first, others))
+        notes = self._reading_notes(machine, list(found.values()), unused)
         services = {}
         for catalog, each in found.items():
             warning = None
@@ -105,48 +109,71 @@ class ServiceTables:
     def _matches(self, machine: str) -> dict[str, Match]:
         """Each catalog's match. A match of only some words counts if no catalog has a better one."""
         found = {name: match for name, table in self.machines.items() if (match := table.match(machine))}
-        if not found:
-            names = list(dict.fromkeys(e.name for table in self.machines.values() for e in table.entries))
-            if not names:
-                raise InputError("no catalog has service factors, so give a service factor", "service_factor")
-            raise self._error(machine, "is not known. The nearest are", likely_names(machine, names))
-        best = max([match.fit for match in found.values()])
+        best = max([match.fit for match in found.values()], default=None)
         return {
             name: match for name, match in found.items() if match.fit[0] > SOME_WORDS or match.fit == best
         }
 
+    def _other_matches(self, machine: str, first: _Found) -> list[dict[str, Match]]:
+        """Each catalog's match for each further machine, and for any condition, that a name holds."""
+        if not first.match.unused:
+            return []
+        names = self.machines[first.catalog].other_names(machine, first.match)
+        conditions = {
+            c: match for c, table in self.machines.items() if (match := table.of_conditions(machine))
+        }
+        return [matches for matches in (*map(self._matches, names), conditions) if matches]
+
+    def _unknown(self, machine: str) -> InputError:
+        names = list(dict.fromkeys(e.name for table in self.machines.values() for e in table.entries))
+        if not names:
+            return InputError("no catalog has service factors, so give a service factor", "service_factor")
+        return self._error(machine, "is not known. The nearest are", likely_names(machine, names))
+
     def _duty(self, catalog: str, hours: float) -> str | None:
-        for hours_to, duty in self._bands[catalog]:
-            if hours <= hours_to:
-                return str(duty)
-        return None
+        """The first band that reaches the hours; or the next, if that is printed as starting at them."""
+        reaching = [row for row in self._bands[catalog] if hours <= row["hours_to"]]
+        begun = [row for row in reaching[1:] if (row.get("hours_from") or math.inf) <= hours]
+        return str((begun or reaching[:1])[-1]["duty"]) if reaching else None
 
     def _find(
-        self, machine: str, catalog: str, match: Match, column: tuple[str | None, str | None], power_hp: float
+        self,
+        asked: str | None,
+        catalog: str,
+        match: Match,
+        column: tuple[str | None, str | None],
+        power_hp: float,
     ) -> _Found:
-        """Of several rows, the highest if it is known what the machine does. If not, the user is asked."""
+        """Of several rows, the highest if it is known what the machine does.
+
+        If not, the user is asked what the name `asked` means. With no such name, it is the highest too.
+        """
         entries = match.at_power(power_hp)
         readings = [entry.factor(*column) for entry in entries]
-        if not match.kinds and len({reading and reading.value for reading in readings}) > 1:
-            raise self._error(machine, "could be any of", tuple(entry.name for entry in entries))
+        if asked and not match.kinds and len({reading and reading.value for reading in readings}) > 1:
+            raise self._error(asked, "could be any of", tuple(entry.name for entry in entries))
         name, rows = _column_name(*column), []
         for entry, reading in zip(entries, readings, strict=True):
             if reading is None:
                 message = f"the table has no factor for {entry.name} ({name}), so give a service factor"
                 raise InputError(message, "service_factor")
             rows.append(_Found(catalog, match, entry, name, reading))
-        highest = max(rows, key=_factor)
-        return highest._replace(lower=tuple(row.entry for row in rows if _factor(row) < _factor(highest)))
+        return _hardest(rows)
 
-    def _reading_notes(self, machine: str, found: Sequence[_Found]) -> tuple[str, ...]:
+    def _reading_notes(
+        self, machine: str, found: Sequence[_Found], unused: Sequence[Sequence[str]]
+    ) -> tuple[str, ...]:
         """One note for all the catalogs, unless each has a single row with the very words typed."""
-        if all(each.entry.name in each.match.own and not each.lower for each in found):
+        words = ", ".join(dict.fromkeys(word for each in unused for word in each))
+        if not words and all(each.entry.name in each.match.own and not each.lower for each in found):
             return ()
         note = f"The {self._field} {machine!r} was read as {_either(each.entry for each in found)}."
         if lower := _either(entry for each in found for entry in each.lower):
             note += f" It could also be {lower}; the higher factor was taken."
         elif len(kinds := found[0].match.kinds) == 1 and kinds[0].advice:
             note += f" {kinds[0].advice}"
+        if words:
+            note += f" Words not used: {words}. If they mean a harder load, give a service factor."
         return (note,)
 
     def _error(self, machine: str, problem: str, names: tuple[str, ...]) -> MachineError:
@@ -159,6 +186,18 @@ class ServiceTables:
 
 def _factor(found: _Found) -> float:
     return found.reading.value
+
+
+def _hardest(rows: Sequence[_Found]) -> _Found:
+    """Return the first row with the highest factor. The rows below it become its `lower`."""
+    highest = max(rows, key=_factor)
+    lower = (row.entry for row in rows if _factor(row) < _factor(highest))
+    return highest._replace(lower=(*highest.lower, *lower))
+
+
+def _unused_words(first: _Found, others: Sequence[_Found]) -> list[str]:
+    """Return the words of a name that led to none of these rows."""
+    return [word for word in first.match.unused if not any(word in other.match.used for other in others)]
 
 
 def _either(entries: Iterable[Entry]) -> str:

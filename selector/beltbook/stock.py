@@ -5,19 +5,35 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
 from beltbook.section import Belt, Section, whole_teeth_in
-from beltbook.standards.stock import TIMING_BELTS
+from beltbook.standards.numbering import split_width, usual_numbers
+from beltbook.standards.stock import TIMING_BELTS, WEDGE_LENGTHS_MM
+from beltbook.units import MM_PER_IN
 
 # A timing catalog with no list of belts is offered in these numbers of teeth, each marked "confirm stock".
 _UNLISTED_TEETH = range(30, 501, 5)
-BANDED = re.compile(r"([1-9]\d?)\s*/\s*(.+)")
-_WIDTH_CODE = re.compile(r"(.*[A-Za-z])[-\s]*(\d+(?:\.\d+)?)|(.*\d)[-\s]+(\d+(?:\.\d+)?)")
 
 
 def stock_belts(section: Section) -> tuple[Belt, ...]:
     """Single belts by rising length, from the first source that has any."""
-    sources = (_single_belts, _belts_of_stock_drives, _belts_of_length_factors, _timing_belts)
-    belts = next((found for source in sources if (found := source(section))), [])
-    return _by_length(belts)
+    if listed := _single_belts(section):
+        return _by_length(listed)
+    for source in (_belts_of_stock_drives, _belts_of_length_factors):
+        if belts := _in_own_range(source(section), section):
+            return _by_length(belts)
+    return _by_length(_timing_belts(section) if section.tooth_pitch_in else _usual_v_belts(section))
+
+
+def _in_own_range(belts: list[Belt], section: Section) -> list[Belt]:
+    """Keep the belts that a cogged section is made in: it shares its tables with the longer plain ones."""
+    if not (section.trade and section.trade.is_cogged):
+        return belts
+    trade, kept = section.trade, []
+    for belt in belts:
+        number = round((belt.length_in - (trade.size_in("length_offset") or 0)) / trade.per_number_in)
+        if trade.is_made(number):
+            is_listed = number <= trade.facts.get("listed_to", number)
+            kept.append(belt._replace(is_stock=belt.is_stock and is_listed))
+    return kept
 
 
 def banded_belts(section: Section) -> tuple[Belt, ...]:
@@ -36,16 +52,6 @@ def _by_length(belts: Iterable[Belt]) -> tuple[Belt, ...]:
             belt = belt._replace(codes=other.codes and (*other.codes, *belt.codes))
         found[belt.length_in] = belt
     return tuple(found[length_in] for length_in in sorted(found))
-
-
-def split_width(name: str) -> tuple[str, str] | None:
-    """A timing belt's name without what may be its width code, and that code.
-
-    >>> split_width("TP1600-8MGT-20"), split_width("240H100"), split_width("T5-400-10"), split_width("240H")
-    (('TP1600-8MGT', '20'), ('240H', '100'), ('T5-400', '10'), None)
-    """
-    match = _WIDTH_CODE.fullmatch(name.strip())
-    return (match[1] or match[3], match[2] or match[4]) if match else None
 
 
 def _single_belts(section: Section) -> list[Belt]:
@@ -87,7 +93,9 @@ def _belts_of_stock_drives(section: Section) -> list[Belt]:
         if section.tables.cells.trusts(row, "belt") and (found := owner_of(row["belt"], section)):
             number = found[1]
             name = row["belt"] if section.name == section.stock_section else section.belt_name(number)
-            belts.append(Belt(section.belt_length_in(number), name, True, row["belt_cell"]))
+            # That the plain belt is stocked says nothing of an aramid one.
+            is_stock = section.name == section.stock_section or not section.is_aramid
+            belts.append(Belt(section.belt_length_in(number), name, is_stock, row["belt_cell"]))
     return belts
 
 
@@ -103,12 +111,18 @@ def _belts_of_length_factors(section: Section) -> list[Belt]:
 
 def _timing_belts(section: Section) -> list[Belt]:
     """The trade's stock, for a section that a standard rates; for any other, round numbers of teeth."""
-    if not section.tooth_pitch_in:
-        return []
     if section.formula_row and (numbers := TIMING_BELTS.get(section.name)):
         return [Belt(section.belt_length_in(number), section.belt_name(number), True) for number in numbers]
     lengths_in = (round(teeth * section.tooth_pitch_in, 6) for teeth in _UNLISTED_TEETH)
     return [Belt(length, section.belt_name(section.number_of_length(length)), False) for length in lengths_in]
+
+
+def _usual_v_belts(section: Section) -> list[Belt]:
+    """The trade's usual lengths, for a catalog that names no belt at all."""
+    trade = section.trade
+    lengths_in = [trade.length_in(number) for number in usual_numbers(trade)] if trade else []
+    numbers = map(section.number_of_length, lengths_in or [mm / MM_PER_IN for mm in WEDGE_LENGTHS_MM])
+    return [Belt(section.belt_length_in(number), section.belt_name(number), False) for number in numbers]
 
 
 def owner_of(name: str, section: Section) -> tuple[Section, float] | None:

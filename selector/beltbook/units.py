@@ -4,29 +4,48 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import lru_cache
-from numbers import Number
+from numbers import Real
 from typing import Literal
 
-MM_PER_IN = 25.4
-KW_PER_HP = 0.745699872
-N_PER_LB = 4.448221615
-KG_PER_LB = 0.45359237
-NM_PER_IN_LB = N_PER_LB * MM_PER_IN / 1000
-M_S_PER_FPM = 12 * MM_PER_IN / 1000 / 60
+from beltbook.standards.units import KG_PER_LB as KG_PER_LB
+from beltbook.standards.units import KW_PER_HP as KW_PER_HP
+from beltbook.standards.units import M_S_PER_FPM as M_S_PER_FPM
+from beltbook.standards.units import MM_PER_IN as MM_PER_IN
+from beltbook.standards.units import N_PER_LB as N_PER_LB
+from beltbook.standards.units import NM_PER_IN_LB as NM_PER_IN_LB
+from beltbook.standards.units import factors_to
+from beltbook.typed_numbers import (
+    Fraction,
+    TypedNumber,
+    is_shop_fraction,
+    leading_number,
+    normalized,
+    two_values,
+)
 
 System = Literal["inch", "metric"]
 
-_FRACTION = re.compile(r"(?:(\d+)[-\s]+)?(\d+)\s*/\s*(\d+)")
-_DECIMAL = re.compile(r"(?:\d+(?:[.,'\s]\d+)*[.,]?|[.,]\d+)(?:e[-+]?\d+)?")
-_GROUPED = re.compile(r"[1-9]\d{0,2}([.,'\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
-_VULGAR = re.compile("([¼-¾⅐-⅞])")
+_LONGEST_TEXT = 80
 _UNIT_PUNCTUATION = re.compile(r"[\s.·⋅*\-]")
+_OUTSIDE = re.compile(r"\(?(?:o\.? ?d\b\.?|od(?=\d)|outside(?: diameter| dia\b\.?)?)\)?:?", re.IGNORECASE)
+# Such as 24/7, 7x24, 24 h / 365 d and 24/7/365.
+_SHIFT_PATTERN = re.compile(r"\d+ ?[a-z]*(?: ?[/x×*-] ?\d+ ?[a-z]*)+")
+_ALL_DAY_WORDS = ("continuous", "continuously", "all day")
 
 
 class Stated(float):
     """A value that was typed with its unit, so that there is no doubt what it means."""
+
+
+class Outside(float):
+    """A sheave's diameter over its rim, typed as `4.75 OD`."""
+
+
+class _StatedOutside(Stated, Outside):
+    pass
 
 
 @dataclass(frozen=True)
@@ -34,6 +53,8 @@ class Quantity:
     """A kind of number: its bare unit, its plausible range, and the other units it may be typed in.
 
     `metric` is the unit that a metric user would mean by a bare number, where that is another.
+    `if_two` is the advice for two values in place of one. `fractions` are those that people write for it:
+    halves and quarters, those of a rule, or those of a nameplate.
     """
 
     unit: str
@@ -43,8 +64,11 @@ class Quantity:
     factors: Mapping[str, float]
     whole: bool = False
     often_thousands: bool = False
-    words: Mapping[str, float] = field(default_factory=dict)
     metric: str | None = None
+    if_two: str = ""
+    fractions: Literal["quarters", "rule", "nameplate"] = "quarters"
+    may_be_outside: bool = False
+    may_be_shifts: bool = False
 
     def read(self, given: object) -> float:
         """The value in the bare unit. Raises ValueError, saying what is wrong.
@@ -52,15 +76,18 @@ class Quantity:
         >>> round(POWER.read("22kW"), 1), LENGTH.read("2-3/8"), POWER.read("7 1/2"), SPEED.read("1,750")
         (29.5, 2.375, 7.5, 1750.0)
         """
-        if isinstance(given, bool) or not isinstance(given, float | int | str | Number):
+        if isinstance(given, bool) or not isinstance(given, str | Real | Decimal):
             raise ValueError(f"must be a number such as {self.example}, not {given!r}")
-        value = given if isinstance(given, float | int) else self._from_text(str(given))
+        if isinstance(given, str):
+            value = self._from_text(given)
+        else:
+            value = given if isinstance(given, float | int) else float(given)
         if not self.low <= value <= self.high:
             limits = f"{self.low:g} to {self.high:,g} {self.unit}".rstrip()
             advice = f"; {self._metric_advice(value)}" if self._may_be_metric(value) else ""
             raise ValueError(f"must be from {limits}, not {str(given).strip()[:40]}{advice}")
         if not self.whole:
-            return value if isinstance(value, Stated) else float(value)
+            return value if isinstance(value, Stated | Outside) else float(value)
         if value != int(value):
             raise ValueError(f"must be a whole number, not {value:g}")
         return int(value)
@@ -89,74 +116,103 @@ class Quantity:
         key = _UNIT_PUNCTUATION.sub("", unicodedata.normalize("NFKC", unit).lower())
         return self.factors.get(key) if key else 1.0
 
+    def with_unit(self, text: str, unit: str) -> str:
+        """Return typed text with a form's or a heading's unit added, unless it has a unit of its own.
+
+        >>> SHEAVE.with_unit("120 OD", "mm"), SHEAVE.with_unit("4.75 in", "mm")
+        ('120 OD mm', '4.75 in')
+        """
+        figure = self._without_outside(text).rstrip(" .,")
+        return f"{text} {unit}".strip() if figure[-1:].isnumeric() else text
+
+    def _without_outside(self, text: str) -> str:
+        return _OUTSIDE.sub(" ", text).strip() if self.may_be_outside else text
+
     def _from_text(self, given: str) -> float:
-        text = unicodedata.normalize("NFKC", _VULGAR.sub(r" \1", given[:80])).lower().strip()
-        text = text.replace("⁄", "/").replace("−", "-").replace("–", "-").replace("’", "'")
+        typed = normalized(given)
+        text = self._without_outside(typed)
+        is_outside = text != typed
         sign = -1 if text.startswith("-") else 1
         text = text[1:].lstrip() if text.startswith(("-", "+", "±")) else text
-        if text in self.words:
-            return sign * self.words[text]
-        if match := _FRACTION.match(text):
-            # 21/8 is more likely 2-1/8 with its hyphen lost, and 16/5 hours a shift pattern.
-            is_proper = int(match[2]) < int(match[3])
-            value = int(match[1] or 0) + int(match[2]) / int(match[3]) if is_proper else math.nan
-        elif match := _DECIMAL.match(text):
-            value = self._decimal(match[0])
-        else:
-            value = math.nan
-        factor = self.factor(text[match.end() :]) if match else None
-        if match is None or factor is None or math.isnan(value):
-            raise ValueError(f"must be a number such as {self.example}, not {given[:40]!r}")
+        if self.may_be_shifts and _is_all_day(text):
+            return sign * self.high
+        number = leading_number(text) if len(text) <= _LONGEST_TEXT else None
+        factor = self.factor(number.rest) if number else None
+        if number is None or factor is None:
+            raise ValueError(self._unreadable(given, text))
+        if number.fraction and not self._is_one_value(number.fraction, factor):
+            numerator, denominator, _ = number.fraction
+            raise ValueError(
+                f"is ambiguous: {number.digits} may be the fraction {number.value:.3g}, or the two values "
+                f"{numerator} and {denominator}. Give one number such as {self.example}{self.if_two}"
+            )
+        value = sign * self._one_reading(number, factor) * factor
         # Nobody writes millimeters as a fraction.
-        is_stated = text[match.end() :].strip(" .") or (self.unit == "in" and match.re is _FRACTION)
-        return (Stated if is_stated else float)(sign * value * factor)
+        if number.rest.strip(" .") or (self.unit == "in" and number.fraction):
+            return _StatedOutside(value) if is_outside else Stated(value)
+        return Outside(value) if is_outside else value
 
-    def _decimal(self, text: str) -> float:
-        if grouped := _GROUPED.fullmatch(text):
-            mark, decimals = grouped.groups()
-            digits = re.sub(r"\D", "", text[: grouped.start(2)] if decimals else text)
-            # One point or comma before three digits reads two ways, and only the quantity can tell.
-            two_ways = mark in ".," and not decimals and text.count(mark) == 1
-            if not two_ways or (self.often_thousands and mark == ","):
-                return float(f"{digits}.{decimals or 0}")
-            if self.often_thousands or mark == ",":
-                point = text.replace(",", ".")
-                fraction = f"{point}0" if self.often_thousands else point
-                raise ValueError(f"is ambiguous: for {text}, write {digits} or {fraction}")
-        try:
-            return float(text.replace(",", "."))
-        except ValueError:
-            return math.nan
+    def _unreadable(self, given: str, text: str) -> str:
+        message = f"must be a number such as {self.example}, not {given[:40]!r}"
+        if both := two_values(text[:_LONGEST_TEXT]):
+            message += f", which may be {both[0]} or {both[1]}{self.if_two}"
+        return message
+
+    def _is_one_value(self, fraction: Fraction, factor: float) -> bool:
+        """Whether a fraction is one that people write for this quantity. 15/20 hp is a two-speed motor."""
+        numerator, denominator, is_certain = fraction
+        if is_certain:
+            return True
+        if self.fractions == "rule":
+            is_ruled = denominator != 3 and is_shop_fraction(numerator, denominator)
+            return factor in (1, self.factor("ft")) and (numerator == 1 or is_ruled)
+        is_quarter = (numerator, denominator) in ((1, 2), (1, 4), (3, 4))
+        return factor == 1 and (is_quarter or (self.fractions == "nameplate" and numerator == 1))
+
+    def _one_reading(self, number: TypedNumber, factor: float) -> float:
+        """Settle whether a point or comma before three digits parts thousands, by what is plausible."""
+        if number.as_thousands is None:
+            return number.value
+        readings = (number.value, number.as_thousands)
+        plausible = [each for each in readings if self.low <= each * factor <= self.high]
+        if self.often_thousands and "," in number.digits:
+            return number.as_thousands
+        if len(plausible) < len(readings):
+            return plausible[0] if plausible else number.value
+        decimal = f"{number.value:g}" if number.digits.endswith("0") else f"{number.value:.4f}"
+        raise ValueError(f"is ambiguous: for {number.digits}, write {number.as_thousands:g} or {decimal}")
 
 
-def _spellings(factor: float, names: str) -> dict[str, float]:
-    return dict.fromkeys(names.split(), factor)
+def _is_all_day(text: str) -> bool:
+    is_pattern = _SHIFT_PATTERN.fullmatch(text) and "24" in re.findall(r"\d+", text)
+    return bool(is_pattern) or text in _ALL_DAY_WORDS
 
 
-_LENGTH_UNITS = {
-    **_spellings(1, "in inch inches \" ” ′′ ''"),
-    **_spellings(12, "ft feet foot '"),
-    **_spellings(1 / MM_PER_IN, "mm millimeter millimeters millimetre millimetres"),
-    **{"cm": 10 / MM_PER_IN, "m": 1000 / MM_PER_IN},
-}
-_POWER_UNITS = {
-    **_spellings(1, "hp bhp horsepower"),
-    **_spellings(1 / KW_PER_HP, "kw kilowatt kilowatts"),
-    **_spellings(0.001 / KW_PER_HP, "w watt watts"),
-}
-_TORQUE_UNITS = {
-    **_spellings(1, "inlb inlbs inlbf lbin lbsin lbfin"),
-    **_spellings(12, "ftlb ftlbs ftlbf lbft lbfft"),
-    **_spellings(1 / 16, "ozin inoz"),
-    "nm": 1 / NM_PER_IN_LB,
-}
-_HOUR_UNITS = _spellings(1, "h hr hrs hour hours h/d h/day hr/day hrs/day hours/day")
+_EACH_SPEED = ". For a two-speed motor, size the drive for each speed with its own power"
 
-POWER = Quantity("hp", 0.001, 10_000, "30, 7-1/2 or 22kW", _POWER_UNITS, metric="kW")
-TORQUE = Quantity("in·lb", 0.01, 1_000_000, "115 or 13Nm", _TORQUE_UNITS, metric="Nm")
-LENGTH = Quantity("in", 0.1, 600, "36, 2-3/8 or 900mm", _LENGTH_UNITS, metric="mm")
-SPEED = Quantity("rpm", 1, 50_000, "1750", _spellings(1, "rpm r/min /min 1/min min1"), often_thousands=True)
-HOURS = Quantity("hours a day", 0.01, 24, "8", _HOUR_UNITS, words=_spellings(24, "continuous 24/7 24x7"))
+POWER = Quantity(
+    "hp",
+    0.001,
+    10_000,
+    "30, 7-1/2 or 22kW",
+    factors_to("hp"),
+    metric="kW",
+    if_two=_EACH_SPEED,
+    fractions="nameplate",
+)
+TORQUE = Quantity("in·lb", 0.01, 1_000_000, "115 or 13Nm", factors_to("lbf·in"), metric="Nm")
+LENGTH = Quantity("in", 0.1, 600, "36, 2-3/8 or 900mm", factors_to("in"), metric="mm", fractions="rule")
+SHEAVE = replace(LENGTH, example="4.4, 4.75 OD or 140mm", may_be_outside=True)
+SPEED = Quantity("rpm", 1, 50_000, "1750", factors_to("rpm"), often_thousands=True, if_two=_EACH_SPEED)
+HOURS = Quantity(
+    "hours a day",
+    0.01,
+    24,
+    "8",
+    factors_to("h"),
+    if_two=". Give the hours of the longest day",
+    may_be_shifts=True,
+)
 PERCENT = Quantity("%", 0.01, 100, "5 or 5%", {"%": 1})
 FACTOR = Quantity("", 0.5, 10, "1.4", {})
 CORRECTION = Quantity("", 0.2, 1.6, "0.92", {})

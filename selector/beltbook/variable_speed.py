@@ -9,11 +9,11 @@ from beltbook import ranking
 from beltbook.advice import Change, advised, leave_out
 from beltbook.catalog import Edition, Tables, pick_editions
 from beltbook.cells import Reading, Row
-from beltbook.mechanics import IN_LB_RPM_PER_HP
 from beltbook.reasons import Limit, Tally, clearance_limit
 from beltbook.requests import VariableSpeedJob
 from beltbook.results import Part, Report, Selection, SpeedPoint, VariableSpeedDrive
 from beltbook.service import Service, ServiceTables, given_service
+from beltbook.standards.units import IN_LB_RPM_PER_HP
 from beltbook.units import Units
 from beltbook.worksheet import ROUNDING, Source, Worksheet, source
 

@@ -13,7 +13,7 @@ TEETH = {"driver_teeth": 72, "driven_teeth": 144}
     ("fields", "center_in"),
     [
         (SHEAVES | {"belt": "B112"}, 42.42),  # Shigley, example 17-4
-        ({"driver_sheave": 7.75, "driven_sheave": 11.35, "belt": "BPR112"}, 42.42),
+        ({"driver_sheave": "7.75 OD", "driven_sheave": "11.35 OD", "belt": "BPR112"}, 42.42),
         ({"driver_sheave": 7.1, "driven_sheave": 28, "belt": "5VX1120"}, 26.38),  # Dodge
         ({"driver_sheave": "280mm", "driven_sheave": "500mm", "belt": "SPB 4000 Ld"}, 54.46),  # Optibelt
         (TEETH | {"belt": "2400-8MGT-50"}, 30.02),  # Gates

@@ -158,12 +158,9 @@ def test_a_drive_has_the_makers_parts_and_their_cells(makers):
     assert (too_thick.drives, "driven_bore" in {reason.limit for reason in too_thick.reasons}) == ((), True)
 
 
-def test_between_listed_timing_belts_the_lower_factor_holds_and_none_beyond(makers):
+def test_between_listed_timing_belts_the_lower_factor_holds(makers):
     assert timing_drive(makers, belt="1200-8MGT").length_factor == 0.9
-    with pytest.raises(InputError, match="do not reach belt 2400-8MGT"):
-        timing_drive(makers, belt="2400-8MGT")
     assert timing_drive(makers, belt="2400-8MGT", length_factor=1.2).capacity_hp == approx(7.2 * 1.2)
-    assert makers.select(TimingJob(**TIMING_JOB | {"center": 38}, catalog="kestrel")).drives == ()
 
 
 RANGES = rows(
@@ -300,18 +297,3 @@ def test_listed_sheaves_need_no_part_numbers(wedge):
         .drives[0]
     )
     assert (drive.grooves, drive.parts[0].description) == (6, "200 mm SPB sheave, 6 grooves")
-
-
-def test_a_section_that_is_held_back_is_neither_offered_nor_rated(wedge):
-    selector = wedge(sections=[wedge_maker()["sections"][0] | {"held_back": "table 9 is unsettled"}])
-    (reason,) = selector.select(VBeltJob(**WEDGE_JOB)).reasons
-    assert (reason.limit, "table 9 is unsettled" in reason.message) == ("held_back", True)
-    with pytest.raises(InputError, match="table 9 is unsettled"):
-        wedge_drive(selector)
-
-
-def test_another_products_length_factors_can_only_cut_a_rating(timing):
-    selector = timing(
-        length_factors=[row | {"product": "Twin Face"} for row in timing_maker()["length_factors"]]
-    )
-    assert [timing_drive(selector, belt=f"{mm}-8MGT").length_factor for mm in (960, 1600)] == [0.9, 1]

@@ -47,12 +47,12 @@ def test_a_light_duty_belt_is_not_rated_as_the_classical_one_that_it_fits(select
 
 
 def test_a_stock_sheave_is_known_by_its_outside_diameter(selector):
-    found = selector.select(VBeltJob(**JOB, driven_sheave=12.75, limit=50))
+    found = selector.select(VBeltJob(**JOB, driven_sheave="12.75 OD", limit=50))
     assert {(drive.section[0], drive.driven_outside_in) for drive in found.drives} <= {
         ("A", 12.75),
         ("B", 12.75),
     }
-    result = selector.check(VBeltCheck(**PUMP | {"driven_sheave": 12.75}, belt="B105"))
+    result = selector.check(VBeltCheck(**PUMP | {"driven_sheave": "12.75 OD"}, belt="B105"))
     assert (found.passes, result.drives[0].driven_in) == (True, 12.4)
     assert all("12.4 in for B belts" in " ".join(each.notes) for each in (found, result))
 

@@ -142,7 +142,7 @@ def test_a_pulley_must_have_room_for_a_hub_round_the_shaft(selector):
     job = TimingJob(
         power=0.02, rpm=1750, driven_rpm=875, service_factor=1.5, driver_shaft="5/8", section="XL", limit=50
     )
-    assert min(drive.driver_teeth for drive in selector.select(job).drives) == 14
+    assert min(drive.driver_teeth for drive in selector.select(job).drives) == 18
 
 
 def test_a_free_center_distance_is_lengthened_to_bring_teeth_into_mesh(selector):

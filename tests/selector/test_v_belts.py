@@ -95,7 +95,7 @@ def test_a_banded_belt_is_its_strands(selector):
         ({"belt": "E210"}, "hp_per_belt", "no rating table for dodge-classical section E"),
         ({"driver_sheave": 11}, "hp_per_belt", "covers 4.6 in to 9.4 in"),
         ({"rpm": 9000}, "hp_per_belt", "no rating is extrapolated. The rim speed"),
-        ({"belt": "BPR999"}, "arc_length_factor", "length factor table"),
+        ({"belt": "BPR99999"}, "belt", "no V-belt is made so long"),
         ({"belt": "BPR32"}, "belt", "too short"),
         ({"belt": "C144", "section": "BPR"}, "belt", "not a belt of section BPR"),
         ({"belt": "C" + "9" * 30}, "belt", "not a belt of section"),

@@ -102,3 +102,15 @@ def test_the_examples_of_length_and_belt(web, path, answer):
 def test_a_bad_length_or_belt_keeps_its_text_as_text(web):
     for shown in (web.get("/belt", params={"name": "<b>"}), web.get("/length", params={"center": "<b>"})):
         assert (shown.status_code, "<b>" in shown.text, "&lt;b&gt;" in shown.text) == (422, False, True)
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+@pytest.mark.parametrize("typed", [{"power": "15/20"}, {"power": "3/4 kW"}, {"power": "2.200 W"}])
+def test_a_power_that_reads_two_ways_is_refused(web, prefix, typed):
+    shown = web.get(f"{prefix}/select/v-belt", params=V_BELT | typed)
+    assert (shown.status_code, "is ambiguous" in shown.text) == (422, True)
+
+
+def test_an_outside_diameter_in_a_metric_form_is_in_mm(web):
+    fields = {"units": "metric", "driver_sheave": "187 OD", "driven_sheave": "280", "belt": "SPB2000"}
+    assert "180 mm and 280 mm" in words(web.get("/length", params=fields))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from beltbook import FieldSpec, InputError
-from beltbook.units import LENGTH, POWER, TORQUE, Quantity
+from beltbook.units import LENGTH, POWER, SHEAVE, TORQUE, Quantity
 from beltbook_pipeline.read.lists import Record
 
 Specs = Mapping[str, FieldSpec]
@@ -46,7 +46,11 @@ _ALSO_CALLED = {
 # These are a power only with its unit: a column headed `motor` is as likely a tag.
 _POWER_WITH_UNIT = ("", "motor", "engine", "driver", "rated", "nameplate")
 _UNIT_HEADING = re.compile(r"(?:(?P<of>.*?)[\W_]*)(?:units?|uom|unit of measure)\W*", re.IGNORECASE)
-_QUANTITIES = {"power": POWER, "length": LENGTH, "torque": TORQUE}
+_QUANTITIES = {"power": (POWER,), "length": (LENGTH, SHEAVE), "torque": (TORQUE,)}
+# In a column's name, this follows the field where the heading says that sheaves are measured over the rim.
+_OUTSIDE = "OD"
+_OUTSIDE_HEADINGS = ("od", "outside diameter", "outside dia")
+_THREE_DECIMALS = re.compile(r"\d+\.\d{3}")
 _METRIC, _INCH = ("metric", "si"), ("inch", "imperial", "us", "english")
 _NOTHING = re.compile(r"[-–—_.\s]*|n/?a", re.IGNORECASE)
 
@@ -59,7 +63,17 @@ def headings(specs: Iterable[FieldSpec]) -> dict[str, str]:
         units = [unit for unit in spec.quantity.factors if unit[0].isalnum()] if spec.quantity else []
         for name in (spec.name, *_ALSO_CALLED.get(spec.name, ())):
             found |= {f"{name} {unit}": f"{spec.name} {unit}" for unit in units} | {name: spec.name}
+            for words in _OUTSIDE_HEADINGS if spec.quantity is SHEAVE else ():
+                column = f"{spec.name} {_OUTSIDE}"
+                found |= {f"{name} {words} {unit}": f"{column} {unit}".strip() for unit in ("", *units)}
     return found
+
+
+def _parts(column: str) -> tuple[str, str, str]:
+    """Return a column's field, its mark for an outside diameter, and its unit. The last two may be empty."""
+    name, _, rest = column.partition(" ")
+    outside = _OUTSIDE if rest.startswith(_OUTSIDE) else ""
+    return name, outside, rest.removeprefix(outside).strip()
 
 
 def with_units_row(records: Iterator[Record], specs: Specs) -> Iterator[Record]:
@@ -80,7 +94,7 @@ def with_units_row(records: Iterator[Record], specs: Specs) -> Iterator[Record]:
         return chain([first], records)
     renamed = {}
     for column, (unit, quantity) in cells.items():
-        name, _, in_heading = column.partition(" ")
+        name, outside, in_heading = _parts(column)
         if quantity.factor(unit) is None and quantity.factors:
             known = " or ".join(filter(None, [quantity.unit, quantity.metric]))
             raise InputError(f"line {first.line}: {name} cannot be in {unit!r}. Give it in {known}")
@@ -88,7 +102,7 @@ def with_units_row(records: Iterator[Record], specs: Specs) -> Iterator[Record]:
             raise InputError(
                 f"line {first.line}: {name} is in {unit} here, but in {in_heading} in its heading"
             )
-        renamed[column] = f"{name} {unit}" if quantity.factors else name
+        renamed[column] = " ".join(filter(None, (name, outside, unit))) if quantity.factors else name
     return (
         replace(record, values={renamed.get(column, column): text for column, text in record.values.items()})
         for record in records
@@ -116,7 +130,7 @@ def _is_served(spec: FieldSpec, of: str) -> bool:
     if spec.quantity is None or spec.quantity.metric is None:
         return False
     names = ("", spec.name.replace("_", " "), *_ALSO_CALLED.get(spec.name, ()))
-    return of in names or spec.quantity is _QUANTITIES.get(of)
+    return of in names or spec.quantity in _QUANTITIES.get(of, ())
 
 
 def speaks_of_units(record: Record, unit_columns: Iterable[str]) -> bool:
@@ -130,18 +144,26 @@ def fields_of(record: Record, specs: Specs, unit_columns: Mapping[str, Sequence[
         raise InputError(record.problem)
     fields: dict[str, str] = {}
     for column, text in record.values.items():
-        name, _, unit = column.partition(" ")
+        name, outside, unit = _parts(column)
         if _NOTHING.fullmatch(text):
             continue
         if name in fields:
             raise InputError(f"{name} is given in two columns", name)
         if quantity := specs[name].quantity:
             text = record.number_text(column)
-            if text[-1].isnumeric():
+            if quantity.with_unit(text, quantity.unit) != text:
                 beside = (record.extra.get(h, "") for h, names in unit_columns.items() if name in names)
-                text = f"{text} {_one_unit(name, quantity, unit, beside)}".strip()
+                text = _with_unit(text, quantity, _one_unit(name, quantity, unit, beside))
+            text = f"{text} {outside}".strip()
         fields[name] = text
     return fields
+
+
+def _with_unit(text: str, quantity: Quantity, unit: str) -> str:
+    # The file has settled its decimal mark, and only in watts are thousands still the likelier reading.
+    if quantity is POWER and (quantity.factor(unit) or 0) >= 1 and _THREE_DECIMALS.fullmatch(text):
+        text += "0"
+    return quantity.with_unit(text, unit)
 
 
 def _one_unit(name: str, quantity: Quantity, in_heading: str, beside: Iterable[str]) -> str:

@@ -41,7 +41,7 @@ def _heading(text: str) -> None:
 def reason_lines(selection: Selection[Drive]) -> list[str]:
     lines = ["No drive fits."]
     for reason in selection.reasons:
-        is_counted = reason.count and reason.limit not in ("missing_table", "held_back", "speed")
+        is_counted = reason.count and reason.limit not in ("missing_table", "speed")
         count = f"{reason.count} ruled out. " if is_counted else ""
         lines.append(
             wrapped(f"{count}{reason.message}{f' ({flag(reason.field)})' if reason.field else ''}", "  - ")

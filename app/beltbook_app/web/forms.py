@@ -19,7 +19,6 @@ _USUAL = (
 _ONLY_IF_REQUIRED = ("driver_sheave", "driven_sheave", "driver_teeth", "driven_teeth")
 _METRIC_UNITS = {"in": "mm", "hp": "kW", "in·lb": "N·m"}
 _SHORT_UNITS = {"hours a day": "h"}
-_ENDS_IN_A_NUMBER = re.compile(r".*[\d.,¼-¾⅐-⅞]", re.DOTALL)
 
 
 @dataclass
@@ -133,9 +132,9 @@ class Form:
         """The same as the library and the API take them, where a bare number is always in inch units."""
         values = {name: text.strip() for name, text in self.typed().items()}
         for name, text in values.items():
-            unit = self.entries[name].metric_unit
-            if self.is_metric and unit and _ENDS_IN_A_NUMBER.fullmatch(text):
-                values[name] = f"{text} {unit}"
+            unit, quantity = self.entries[name].metric_unit, self.entries[name].spec.quantity
+            if self.is_metric and unit and quantity:
+                values[name] = quantity.with_unit(text, unit)
         return values
 
     def answer(self, selector: Selector) -> Any:

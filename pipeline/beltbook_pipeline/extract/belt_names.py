@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from beltbook.standards.numbering import NameTemplate
 from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import matched, tokens_of
+
+# OCR reads 1 and 0 as these letters.
+_MISREAD_NUMBER = r"[0-9](?:[0-9]|(?-i:[lIO])){1,4}"
 
 
 class BeltName(NamedTuple):
@@ -17,11 +21,11 @@ class BeltName(NamedTuple):
 
 
 def belt_name(catalog: Catalog, section: str, number: float) -> str:
-    return _template(catalog, section).replace("{number}", f"{number:g}")
+    return _template(catalog, section).name(number)
 
 
-def _template(catalog: Catalog, section: str) -> str:
-    return catalog.sections[section].belt_name or section + "{number}"
+def _template(catalog: Catalog, section: str) -> NameTemplate:
+    return NameTemplate.of(section, catalog.sections[section].belt_name)
 
 
 class BeltNames:
@@ -30,12 +34,9 @@ class BeltNames:
     def __init__(self, catalog: Catalog, sections: Iterable[str]) -> None:
         # Longest first, so that CX51 is not taken for a C belt.
         self._sections = sorted(sections, key=len, reverse=True)
-        patterns = []
-        for section in self._sections:
-            before, _, after = map(re.escape, _template(catalog, section).partition("{number}"))
-            before, after = before and before + r"[ \n]?", after and r"[ \n]?" + after
-            patterns.append((before or "(?<![0-9.])") + rf"([0-9](?:[0-9]|(?-i:[lIO])){{1,4}}){after}")
-        self._prefixes = {_template(catalog, s).partition("{number}")[0].upper(): s for s in self._sections}
+        templates = {section: _template(catalog, section) for section in self._sections}
+        self._prefixes = {template.before.upper(): section for section, template in templates.items()}
+        patterns = (template.pattern(_MISREAD_NUMBER, gap=r"[ \n]?") for template in templates.values())
         self._pattern = re.compile("|".join(patterns), re.IGNORECASE)
 
     def find(self, line: Line) -> list[BeltName]:

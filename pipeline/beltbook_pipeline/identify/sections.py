@@ -5,13 +5,18 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from beltbook_pipeline.identify.vocabulary import SECTION_SPELLINGS, WORDS, load
+from beltbook.standards import sections as trade
+from beltbook.standards.numbering import BeltParser, BeltParts
+from beltbook_pipeline.identify.vocabulary import SECTION_SPELLINGS, WORDS
 from beltbook_pipeline.model.config import Section
 
-_TRADE: dict[str, tuple[str, dict[str, Any]]] = {
-    name: (family, facts) for family, group in load("sections.toml").items() for name, facts in group.items()
-}
-_BY_PITCH = r"S?[0-9]{1,2}M(?:GT|R|X)?|A?T(?:2\.5|[0-9]{1,2})"
+# The trade's families, as catalog.toml names them.
+_FAMILIES = {"classical": "classical", "light": "classical", "narrow": "wedge", "metric_wedge": "wedge"}
+# The fields of the trade's data that catalog.toml has too.
+_LENGTH_FIELDS = (
+    *("length_per_number_in", "length_per_number_mm", "length_offset_in", "length_offset_mm"),
+    *("long_above", "long_length_offset_in"),
+)
 _PITCH_MM = re.compile(r"(?<![\d.])([0-9]{1,2}) ?mm pitch|pitch:? ([0-9]{1,2}) ?mm", re.IGNORECASE)
 _NAME = r"[0-9A-Z]{1,5}"
 _LISTED = rf"{_NAME}(?:/{_NAME})?(?:(?:, ?| and | & | or ){_NAME}(?:/{_NAME})?)*"
@@ -21,7 +26,7 @@ _CUED = re.compile(
     rf"|^({_NAME})(?: \(|, [0-9.])|\(({_NAME})\)$"
     r"|(?i:ratings?|power) (?i:for|of) ([A-Z])\b|(?i:ratings?) ([A-Z])$|^([B-Z]) (?=[A-Z][a-z])"
 )
-_NO_SECTION = re.compile(r"[IV]+|HTD|GT[0-9]?|STD|RPM|HP|KW|FOR|AND|THE|ALL|OF|[0-9]+")
+_NO_SECTION = re.compile(r"[IV]+|STD|RPM|HP|KW|FOR|AND|THE|ALL|OF|[0-9]+")
 
 
 class BeltName(NamedTuple):
@@ -35,29 +40,40 @@ def trade_facts(name: str) -> dict[str, Any] | None:
     >>> trade_facts("8MGT")
     {'tooth_pitch_mm': 8, 'belt_name': '{number}-8MGT', 'length_per_number_mm': 1}
     """
-    if name in _TRADE:
-        return _TRADE[name][1]
-    if re.fullmatch(_BY_PITCH, name):
-        pitch_mm = float(re.findall(r"[0-9.]+", name)[0])
-        belt_name = f"{name}-{{number}}" if "M" not in name else f"{{number}}-{name}"
-        pitch = int(pitch_mm) if pitch_mm.is_integer() else pitch_mm
-        return {"tooth_pitch_mm": pitch, "belt_name": belt_name, "length_per_number_mm": 1}
-    # A maker's own kind of a wedge belt, such as 5VF, keeps the numbers of its profile.
-    kin = re.match(r"[358]V(?=[A-Z]{1,2}$)", name)
-    return {**_TRADE[kin[0]][1], "profile": kin[0]} if kin else None
+    if not (section := trade.printed_section(name) or trade.kin_section(name)):
+        return None
+    known = section.facts
+    facts = {field: known[field] for field in ("tooth_pitch_in", "tooth_pitch_mm") if field in known}
+    if section.is_cogged or section.name != name:
+        facts["profile"] = section.profile
+    if "belt_name" in known:
+        facts["belt_name"] = section.template
+    facts |= {field: known[field] for field in _LENGTH_FIELDS if field in known}
+    if section.family in ("narrow", "light"):
+        facts["outside_offset_in"] = 0
+    return facts
 
 
 def family_of(name: str) -> str | None:
-    facts = trade_facts(name)
-    return (
-        facts and ("timing" if "tooth_pitch_mm" in facts else _TRADE[facts.get("profile", name)][0])
-    ) or None
+    section = trade.printed_section(name) or trade.kin_section(name)
+    return _FAMILIES.get(section.family, "timing") if section else None
 
 
 def _respelled(text: str) -> str:
     for name, spelling in () if text.isascii() else SECTION_SPELLINGS.items():
         text = spelling.sub(name, text)
     return text
+
+
+def _may_be_other_part(parts: BeltParts) -> bool:
+    """Whether a name in a table may stand for something other than one belt of its number."""
+    is_pulley = len(parts.width_code or "") == 1 or not parts.number.is_integer()  # 24-5M-9, C7.5
+    is_two_sizes = parts.is_by_width  # 20x1000
+    return is_pulley or is_two_sizes or parts.strands > 1 or parts.measure not in (None, "datum")
+
+
+def _may_be_section(word: str) -> bool:
+    return not (_NO_SECTION.fullmatch(word) or trade.is_brand(word))
 
 
 @cache
@@ -70,21 +86,12 @@ class Sections:
 
     def __init__(self, own: Mapping[str, Section] | None = None) -> None:
         self.own = own or {}
-        names = sorted({*self.own, *_TRADE}, key=len, reverse=True)
-        lettered = "|".join(re.escape(name) for name in names if not name.isdigit())
-        plain = "|".join(re.escape(name) for name in names if len(name) > 1 and not name.isdigit())
-        any_name = rf"{_BY_PITCH}|[358]V[A-Z]{{1,2}}|{lettered}"
-        self._plain = re.compile(rf"(?<![\w.])(?:{_BY_PITCH}|[358]V[A-Z]{{1,2}}|{plain})(?!\w)")
-        self._belts = (
-            re.compile(
-                rf"(?:[A-Z]{{2,3}} ?)?(?P<number>[0-9]{{2,5}}?)[ -]?"
-                rf"(?P<name>{any_name})(?:[ -]?[0-9]{{2,3}})?"
-            ),
-            re.compile(
-                rf"(?:[A-Z]{{2}}(?=[0-9]+M))?(?P<name>{any_name})[ /-]?"
-                rf"(?P<number>[0-9]{{2,5}})(?:-[0-9]{{2,3}})?"
-            ),
+        names = {*self.own, *trade.named_sections()}
+        plain = trade.any_of(name for name in names if len(name) > 1 and not name.isdigit())
+        self._plain = re.compile(
+            rf"(?<![\w.])(?:{trade.by_pitch_pattern()}|{trade.kin_pattern()}|{plain})(?!\w)"
         )
+        self._belts = BeltParser({name: self.is_timing(name) for name in self.own})
 
     def __getitem__(self, name: str) -> Section:
         return self.own.get(name) or _trade_section(name)
@@ -115,18 +122,15 @@ class Sections:
         names = [name for name, cue in cued if self._is_known(name) and (cue == 1 or not name.isdigit())]
         names += self._plain.findall(text)
         if not names and (pitch := _PITCH_MM.search(text)):
-            names = [f"{pitch[1] or pitch[2]}M"]
-        is_curvilinear = re.search(r"(?<![A-Z])GT[ 0-9]?\b", text) is not None
-        names = [self._spelled(name, is_curvilinear) for name in sorted(names, key=text.find)]
+            names = [trade.section_of_pitch(int(pitch[1] or pitch[2])).name]
+        names = [self._spelled(name, text) for name in sorted(names, key=text.find)]
         # A name of the maker's own.
-        others = [n for n, cue in cued if cue in (1, 2) and len(n) > 1 and not _NO_SECTION.fullmatch(n)]
+        others = [n for n, cue in cued if cue in (1, 2) and len(n) > 1 and _may_be_section(n)]
         return tuple(dict.fromkeys(names or (others if not text.isupper() else ())))
 
-    def _spelled(self, name: str, is_curvilinear: bool = False) -> str:
-        """`5M GT3` and `5MR` are the trade's 5MGT."""
-        if name not in self.own and re.fullmatch(r"[0-9]+MR" + "?" * is_curvilinear, name):
-            return name.removesuffix("R") + "GT"
-        return name
+    def _spelled(self, name: str, title: str = "") -> str:
+        """Return the trade's usual name for a section, unless the catalog has one of this very name."""
+        return name if name in self.own else trade.branded_name(name, title)
 
     def only_names(self, text: str) -> tuple[str, ...]:
         """The sections of a heading that holds nothing else, such as `5V, 5VX`."""
@@ -139,9 +143,7 @@ class Sections:
         >>> [tuple(Sections().belt(text)) for text in ("TP1600-8MGT-30", "5MR-300", "240H100", "B 84")]
         [('8MGT', 1600.0), ('5MGT', 300.0), ('H', 240.0), ('B', 84.0)]
         """
-        for place, pattern in enumerate(self._belts):
-            if found := pattern.fullmatch(text.rstrip("*†‡#")):
-                name = self._spelled(found["name"])
-                if self.is_timing(name) or place:
-                    return BeltName(name, float(found["number"]))
-        return None
+        parts = self._belts.split(text.rstrip("*†‡#"))
+        if not (parts and self._is_known(parts.section)) or _may_be_other_part(parts):
+            return None
+        return BeltName(self._spelled(parts.section), parts.number)

@@ -1,16 +1,12 @@
 """Printed units, and figures converted from them. Each cell keeps the figure as printed."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-from beltbook.units import MM_PER_IN
+from beltbook.standards import units as trade
 from beltbook_pipeline.model.records import Cell
 
 PowerUnit = Literal["hp", "kW", "W", "N·m", "lbf·in", "lbf·ft", "ozf·in"]
 LengthUnit = Literal["in", "mm"]
-
-_KW_PER_HP = 0.7456998715822702
-_LBF_IN_RPM_PER_HP = 63_025
-_NM_PER_LBF_IN = 0.1129848290276167
 
 
 class Measure(NamedTuple):
@@ -21,19 +17,14 @@ class Measure(NamedTuple):
     is_torque: bool = False
 
 
-UNITS: dict[str, Measure] = {
-    "hp": Measure("hp", 1),
-    "kW": Measure("hp", _KW_PER_HP),
-    "W": Measure("hp", 1000 * _KW_PER_HP),
-    "N·m": Measure("hp", _LBF_IN_RPM_PER_HP * _NM_PER_LBF_IN, is_torque=True),
-    "lbf·in": Measure("hp", _LBF_IN_RPM_PER_HP, is_torque=True),
-    "lbf·ft": Measure("hp", _LBF_IN_RPM_PER_HP / 12, is_torque=True),
-    "ozf·in": Measure("hp", _LBF_IN_RPM_PER_HP * 16, is_torque=True),
-    "in": Measure("in", 1),
-    "mm": Measure("in", MM_PER_IN),
-    "lb": Measure("lb", 1),
-    "kg": Measure("lb", 0.45359237),
-}
+def _measure(unit: trade.Unit) -> Measure:
+    if unit.base == "lbf·in":
+        return Measure("hp", trade.IN_LB_RPM_PER_HP * unit.per_base, is_torque=True)
+    return Measure(unit.base, unit.per_base)
+
+
+_PRINTED = (*get_args(PowerUnit), *get_args(LengthUnit), "lb", "kg")
+UNITS: dict[str, Measure] = {name: _measure(trade.UNITS[name]) for name in _PRINTED}
 
 
 def converted(figure: float, unit: str, rpm: float = 1) -> float:

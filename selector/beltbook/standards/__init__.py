@@ -2,70 +2,10 @@
 
 from typing import NamedTuple
 
-from beltbook.units import MM_PER_IN
+from beltbook.standards.units import MM_PER_IN
 
 CAST_IRON_FPM = 6_500
 DUCTILE_IRON_FPM = 10_000
-
-
-class Groove(NamedTuple):
-    """A V-belt profile: its groove spacing, the rim beside the outer grooves, and a nominal belt mass."""
-
-    spacing_in: float
-    edge_in: float
-    mass_kg_m: float
-
-    def face_in(self, grooves: int) -> float:
-        """Width of a sheave.
-
-        >>> GROOVES["C"].face_in(4)
-        4.375
-        """
-        return (grooves - 1) * self.spacing_in + 2 * self.edge_in
-
-
-def _metric(spacing_mm: float, edge_mm: float, mass_kg_m: float) -> Groove:
-    return Groove(spacing_mm / MM_PER_IN, edge_mm / MM_PER_IN, mass_kg_m)
-
-
-# Inch grooves are as Continental's installation guide prints the ARPM standards. The metric grooves (table 8)
-# and all the masses are from Optibelt's V-belt manual.
-GROOVES = {
-    "Z": _metric(12, 8, 0.064),
-    "A": Groove(5 / 8, 3 / 8, 0.11),
-    "B": Groove(3 / 4, 1 / 2, 0.20),
-    "C": Groove(1, 11 / 16, 0.33),
-    "D": Groove(23 / 16, 7 / 8, 0.668),
-    "E": _metric(44.5, 29, 0.958),
-    "3V": Groove(13 / 32, 11 / 32, 0.074),
-    "5V": Groove(11 / 16, 1 / 2, 0.19),
-    "8V": Groove(9 / 8, 3 / 4, 0.575),
-    "SPZ": _metric(12, 8, 0.074),
-    "SPA": _metric(15, 10, 0.123),
-    "SPB": _metric(19, 12.5, 0.195),
-    "SPC": _metric(25.5, 17, 0.377),
-}
-
-
-class Cogged(NamedTuple):
-    profile: str
-    mass_kg_m: float
-
-
-# Belts with molded cogs, which carry more than the plain belt of their groove. Masses are Optibelt's.
-COGGED = {
-    "ZX": Cogged("Z", 0.062),
-    "AX": Cogged("A", 0.099),
-    "BX": Cogged("B", 0.165),
-    "CX": Cogged("C", 0.276),
-    "3VX": Cogged("3V", 0.065),
-    "5VX": Cogged("5V", 0.183),
-    "8VX": Cogged("8V", GROOVES["8V"].mass_kg_m),
-    "XPZ": Cogged("SPZ", 0.065),
-    "XPA": Cogged("SPA", 0.111),
-    "XPB": Cogged("SPB", 0.183),
-    "XPC": Cogged("SPC", 0.340),
-}
 
 
 class Bores(NamedTuple):
@@ -87,9 +27,26 @@ BUSHINGS = {
 }
 
 
-def largest_bore_in(wheel_in: float) -> float:
-    """An estimate for a wheel whose bores are not listed: a larger one leaves no metal under the belt."""
-    return 0.75 * wheel_in
+# Largest bores of taper bushes in mm, from Optibelt's V-belt manual.
+_TAPER_BORES_MM = {
+    **{"1008": 25, "1108": 28, "1210": 32, "1610": 42, "2012": 50, "2517": 60},
+    **{"3020": 75, "3030": 75, "3535": 90, "4040": 100, "4545": 110, "5050": 125},
+}
+
+
+def bushing_bores(name: str | None) -> Bores | None:
+    """Return the largest bores of a QD bushing or a taper bush, or None if its size is not known."""
+    if largest_mm := _TAPER_BORES_MM.get(name or ""):
+        return Bores(largest_mm / MM_PER_IN, largest_mm / MM_PER_IN)
+    return BUSHINGS.get(name or "")
+
+
+def largest_bore_in(root_in: float) -> float:
+    """Estimate the largest bore of a wheel from its diameter under the grooves or teeth.
+
+    A larger one leaves no metal for the keyway and the hub.
+    """
+    return 0.75 * max(root_in, 0)
 
 
 # Width in inches -> its share of the rating of the standard's base width (ARPM IP-24).

@@ -1,11 +1,11 @@
 """Makers' figures for putting a belt on and tensioning it."""
 
-import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from beltbook.units import MM_PER_IN
+from beltbook.standards.sections import tooth_profile, trade_section
+from beltbook.standards.units import MM_PER_IN
 
 T = TypeVar("T")
 
@@ -85,15 +85,6 @@ _OVER_FLANGES_IN = {
 }
 
 
-def pitch_name(section: str) -> str:
-    """A timing section without the letters of its tooth form.
-
-    >>> pitch_name("8MGT"), pitch_name("XL")
-    ('8M', 'XL')
-    """
-    return match[0] if (match := re.match(r"\d+M", section)) else section
-
-
 def timing_allowances(pitch: str, length_in: float, flanged_pulleys: int) -> Allowances:
     """With the pulleys left on their shafts. The fitting allowance is None for a pitch that Gates lacks."""
     fitting_in, take_up_in = _step(_TIMING_ALLOWANCES_IN, length_in)
@@ -130,6 +121,7 @@ def timing_constants(section: str, width_in: float) -> TimingConstants | None:
     >>> [round(each, 1) for each in timing_constants("8MGT", 50 / MM_PER_IN)]  # its row for 50 mm
     [1.3, 105.7, 56.2]
     """
-    if not (listed := _TIMING_CONSTANTS.get(section) or _TIMING_CONSTANTS.get(pitch_name(section))):
+    usual_name = trade.usual_name if (trade := trade_section(section)) else section
+    if not (listed := _TIMING_CONSTANTS.get(usual_name) or _TIMING_CONSTANTS.get(tooth_profile(section))):
         return None
     return TimingConstants(*(constant * width_in / listed[0] for constant in listed[1]))

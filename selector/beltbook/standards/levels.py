@@ -5,14 +5,12 @@ gives it away: the median of its ratings over those of a reference belt of that 
 """
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from statistics import median
 from typing import NamedTuple
 
-from beltbook.standards import COGGED
 from beltbook.standards.formulas import FORMULAS
-from beltbook.standards.numbering import INCH_PITCHES_IN, trade_section
+from beltbook.standards.sections import TradeSection, trade_section
 from beltbook.units import KW_PER_HP, MM_PER_IN
 
 
@@ -187,13 +185,11 @@ def level_warning(section: str, level: Level | None) -> str | None:
 
 
 def _level(name: str, points: Sequence[Point], is_own_make: bool) -> Level | None:
-    # Some makers write SPBX for XPB.
-    name = re.sub(r"^SP([ZABC])X$", r"XP\1", name.strip().upper())
-    trade = trade_section(name)
-    if trade and trade.tooth_pitch_in:
-        return _timing_level(trade.name, trade.tooth_pitch_in, points)
-    name = trade.name if trade else name
-    plain = COGGED[name].profile if name in COGGED else name
+    if not (trade := trade_section(name)):
+        return None
+    if trade.tooth_pitch_in:
+        return _timing_level(trade, points)
+    plain = trade.profile if trade.is_cogged else trade.name
     if plain not in _FORMULAS:
         return None
     ratios = []
@@ -201,18 +197,17 @@ def _level(name: str, points: Sequence[Point], is_own_make: bool) -> Level | Non
         if point.diameter_in and math.pi * point.diameter_in / 12 * point.rpm <= _FASTEST_FPM:
             reference_hp = _FORMULAS[plain].hp(point.diameter_in, point.rpm)
             ratios += [point.hp / reference_hp] if reference_hp else []
-    usual = _USUAL_OWN_MAKE if is_own_make else _USUAL_COGGED if name in COGGED else _USUAL_PLAIN
+    usual = _USUAL_OWN_MAKE if is_own_make else _USUAL_COGGED if trade.is_cogged else _USUAL_PLAIN
     return Level(median(ratios), _POSSIBLE_V, usual, f"a plain {plain} belt") if ratios else None
 
 
-def _timing_level(name: str, pitch_in: float, points: Sequence[Point]) -> Level | None:
+def _timing_level(trade: TradeSection, points: Sequence[Point]) -> Level | None:
+    name, pitch_in = trade.name, trade.tooth_pitch_in
     pulls = [(abs(math.log(p.rpm / _PULL_RPM)), pull) for p in points if (pull := _pull(p, pitch_in))]
     if not pulls:
         return None
     near = min(distance for distance, _ in pulls) + math.log(_NEAR_RPM_FACTOR)
-    known = (
-        _TRAPEZOIDAL if name in INCH_PITCHES_IN else _METRIC_TRAPEZOIDAL if re.match("A?T", name) else _ROUND
-    )
+    known = _ROUND if trade.teeth == "round" else _METRIC_TRAPEZOIDAL if trade.is_metric else _TRAPEZOIDAL
     return Level(
         median(pull for distance, pull in pulls if distance <= near) / known.typical,
         (known.possible[0] / known.typical, known.possible[1] / known.typical),

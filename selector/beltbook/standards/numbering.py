@@ -1,187 +1,215 @@
-"""How the trade numbers belts, and the lengths that a number stands for."""
+"""How the trade names belts: the one parser of a belt's name, and the numbers that belts come in."""
 
 import math
 import re
-from typing import Literal, NamedTuple
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
 
-from beltbook.standards import COGGED
-from beltbook.standards.stock import NARROW_NUMBERS
-from beltbook.units import MM_PER_IN
+from beltbook.standards import sections
+from beltbook.standards.sections import DATA, TradeSection, any_of, named_sections, trade_section
+from beltbook.standards.stock import CLASSICAL_NUMBERS, NARROW_NUMBERS, TIMING_BELTS, WEDGE_LENGTHS_MM
+from beltbook.standards.units import MM_PER_IN
 
-Family = Literal["classical", "light", "narrow", "metric_wedge", "timing"]
+BELT_NUMBER = r"\d{1,5}(?:\.\d+)?"
+BANDED = re.compile(r"([1-9]\d?)\s*/\s*(.+)")
 
-_MM = 1 / MM_PER_IN
-# Longer classical belts are numbered by another rule, and no belt has a number in inches beyond the second.
-_LONG_ABOVE = 210
-_MOST_INCHES = 720
-
-
-class Lengths(NamedTuple):
-    """Round the inside, the datum line (a timing belt's pitch line) and the outside."""
-
-    inside_in: float | None
-    datum_in: float | None
-    outside_in: float | None
+_WIDTH_CODE = re.compile(r"(.*[A-Za-z])[-\s]*(\d+(?:\.\d+)?)|(.*\d)[-\s]+(\d+(?:\.\d+)?)")
+_MEASURES = {letters: line for line, spellings in DATA["measures"].items() for letters in spellings}
+_GAP = "[ -]?"
 
 
-class _Classical(NamedTuple):
-    """What is added to a belt's number, which is about its inside length in inches."""
+class BeltParts(NamedTuple):
+    """What a belt's name says, before any length is worked out.
 
-    datum_in: float
-    long_datum_in: float
-    outside_in: float
+    `measure` is the length that the number gives, if the name says: inside, datum or outside.
+    `says_mm` is set where the name gives its unit, and `is_by_width` for a name such as 17x1570.
+    """
 
-
-# Datum lengths are as the ARPM length tables print them, and outside lengths by the trade's rule of thumb.
-# Z, and the metric figures below, are from tables 63 to 65 of Optibelt's V-belt manual.
-_CLASSICAL = {
-    "Z": _Classical(22 * _MM, 22 * _MM, 38 * _MM),
-    "A": _Classical(1.3, 1.3, 2),
-    "B": _Classical(1.8, 0.3, 3),
-    "C": _Classical(2.9, 0.9, 4),
-    "D": _Classical(3.3, 0.8, 5),
-    "E": _Classical(4.5, 1.0, 6),
-}
-# Light-duty section -> the classical one whose groove it runs in.
-LIGHT = {"3L": None, "4L": "A", "5L": "B"}
-_3L_THICKNESS_IN = 1.5
-# What the inside and the datum length are less than the outside length, in mm.
-_NARROW_MM = {"3V": (42, 4), "5V": (71, 11), "8V": (120, None)}
-# What the inside length is less, and the outside length more, than the datum length, in mm.
-_WEDGE_MM = {"SPZ": (38, 13), "SPA": (45, 18), "SPB": (60, 22), "SPC": (83, 30)}
-INCH_PITCHES_IN = {"MXL": 0.08, "XL": 0.2, "L": 0.375, "H": 0.5, "XH": 0.875, "XXH": 1.25}
-
-_METRIC_PITCH = r"S?\d{1,2}M(?:GT\d?|R)?|\dGT|GT2|A?T(?:2\.5|20|10|5|3)"
-_WIDTH = r"(?:-(?P<width>\d{1,3}(?:\.\d)?))?"
-_NAMES = (
-    r"(?:(?P<strands>[1-9]\d?)/)?(?P<section>[345]L|[358]VX?|[SX]P[ZABC]|[ZABCDE]X?)-?"
-    r"(?P<number>\d{2,5}(?:\.\d+)?)(?:-?L[DWP])?",
-    r"(?:(?:TP|D)-?)?(?P<number>\d{2,4})-?(?P<section>MXL|XXH|XL|XH|L|H)(?:-?(?P<width>\d{2,3}))?",
-    rf"(?:(?:HTD|TP|D)-?)?(?P<number>\d{{2,5}})-(?P<section>{_METRIC_PITCH}){_WIDTH}",
-    rf"(?:HTD-?)?(?P<section>{_METRIC_PITCH})-(?P<number>\d{{2,5}}){_WIDTH}",
-)
-
-
-class TradeSection(NamedTuple):
-    """A belt section, whoever makes it. `profile` is the plain section of its groove."""
-
-    name: str
-    family: Family
-    profile: str
-    tooth_pitch_in: float = 0
-
-    @property
-    def per_number_in(self) -> float:
-        """What one more in a belt's number adds to its length."""
-        if self.family == "timing":
-            return 0.1 if self.name in INCH_PITCHES_IN else _MM
-        return {"classical": 1, "light": 0.1, "narrow": 0.1, "metric_wedge": _MM}[self.family]
-
-    def belt_name(self, number: float) -> str:
-        if self.family != "timing":
-            return f"{self.name}{number:g}"
-        if self.name in INCH_PITCHES_IN:
-            return f"{number:g}{self.name}"
-        return f"{self.name}-{number:g}" if re.match(r"A?T", self.name) else f"{number:g}-{self.name}"
-
-    def lengths(self, number: float) -> Lengths:
-        """
-        >>> [round(each, 1) for each in trade_section("B").lengths(60)]
-        [60.0, 61.8, 63.0]
-        """
-        named_in = number * self.per_number_in
-        if self.family == "classical":
-            added = _CLASSICAL[self.profile]
-            datum_in = named_in + (added.long_datum_in if number > _LONG_ABOVE else added.datum_in)
-            datum_in = number * _MM if self.is_in_mm(number) else datum_in
-            return Lengths(datum_in - added.datum_in, datum_in, datum_in - added.datum_in + added.outside_in)
-        if self.family == "light":
-            if not (classical := _CLASSICAL.get(LIGHT[self.name] or "")):
-                return Lengths(named_in - _3L_THICKNESS_IN, None, named_in)
-            inside_in = named_in - classical.outside_in
-            return Lengths(inside_in, inside_in + classical.datum_in, named_in)
-        if self.family == "narrow":
-            inside_mm, datum_mm = _NARROW_MM[self.profile]
-            return Lengths(
-                named_in - inside_mm * _MM, named_in - datum_mm * _MM if datum_mm else None, named_in
-            )
-        if self.family == "metric_wedge":
-            inside_mm, outside_mm = _WEDGE_MM[self.profile]
-            return Lengths(named_in - inside_mm * _MM, named_in, named_in + outside_mm * _MM)
-        # A number in tenths of an inch is rounded, and the belt has whole teeth.
-        true_in = round(named_in / self.tooth_pitch_in) * self.tooth_pitch_in
-        return Lengths(
-            None, true_in if abs(true_in - named_in) <= self.per_number_in * 0.501 else named_in, None
-        )
-
-    def is_in_mm(self, number: float) -> bool:
-        """Metric makers number classical belts by their datum length."""
-        return self.family == "classical" and number > _MOST_INCHES
-
-    def length_in(self, number: float) -> float:
-        """The length that goes with listed diameters: outside for narrow belts, and else datum."""
-        _, datum_in, outside_in = self.lengths(number)
-        return (outside_in if self.family == "narrow" else datum_in or outside_in) or 0.0
-
-    def numbers_near(self, length_in: float, count: int) -> list[float]:
-        """Those of the belts that could be made either side of a length; all, where few are made."""
-        if self.tooth_pitch_in:
-            teeth = math.floor(length_in / self.tooth_pitch_in)
-            each = range(max(teeth - count, 1), teeth + count + 1)
-            return [
-                round(n * self.tooth_pitch_in / self.per_number_in, 0 if self.per_number_in == 0.1 else 1)
-                for n in each
-            ]
-        if self.family == "narrow":
-            return list(NARROW_NUMBERS)
-        step = 1 if self.family == "classical" else 10
-        middle = round(length_in / self.per_number_in / step)
-        return [step * n for n in range(max(middle - count - 5, 1), middle + count + 3)]
+    section: str
+    number: float
+    strands: int = 1
+    width_code: str | None = None
+    measure: str | None = None
+    says_mm: bool = False
+    is_by_width: bool = False
 
 
 class TradeBelt(NamedTuple):
+    """A belt of one of the trade's sections. `note` says how its number was read, if that is not plain."""
+
     section: TradeSection
     number: float
     strands: int = 1
     width_in: float | None = None
+    note: str | None = None
 
 
-def trade_section(name: str) -> TradeSection | None:
-    """
-    >>> trade_section("xpb").profile, round(trade_section("HTD 8M").tooth_pitch_in * MM_PER_IN)
-    ('SPB', 8)
-    """
-    name = re.sub(r"[\s-]|HTD", "", name.upper())
-    profile = COGGED[name].profile if name in COGGED else name
-    families: dict[Family, object] = {
-        "classical": profile in _CLASSICAL,
-        "light": profile in LIGHT,
-        "narrow": profile in _NARROW_MM,
-        "metric_wedge": profile in _WEDGE_MM,
-    }
-    if family := next((family for family, holds in families.items() if holds), None):
-        return TradeSection(name, family, LIGHT.get(name) or profile)
-    if name in INCH_PITCHES_IN:
-        return TradeSection(name, "timing", name, INCH_PITCHES_IN[name])
-    pitch_mm = float(re.findall(r"[\d.]+", name)[0]) if re.fullmatch(_METRIC_PITCH, name) else 0
-    return TradeSection(name, "timing", name, pitch_mm * _MM) if pitch_mm else None
+@cache
+def _by_top_width() -> dict[str, str]:
+    plain = (s for s in named_sections().values() if s.name == s.profile)
+    widths = {str(s.facts.get("top_width_mm", s.name)): s.name for s in plain}
+    return {width: name for width, name in widths.items() if width.isdigit()}
+
+
+class BeltParser:
+    """Parts belt names that are in capitals. `own` says of each of a maker's own sections if it has teeth."""
+
+    def __init__(self, own: Mapping[str, bool] | None = None) -> None:
+        known = {
+            name: bool(s.tooth_pitch_in) for name, s in (named_sections() | sections.nicknames()).items()
+        }
+        known = {
+            name: has_teeth for name, has_teeth in (known | dict(own or {})).items() if not name.isdigit()
+        }
+        toothed = any_of(name for name, has_teeth in known.items() if has_teeth)
+        timing = f"(?P<section>{sections.by_pitch_pattern()}|{toothed})"
+        usual_timing = f"(?P<section>{sections.by_pitch_pattern(only_made=True)}|{toothed})"
+        smooth = any_of(name for name, has_teeth in known.items() if not has_teeth)
+        prefix = f"(?:(?:[A-Z]{{2,3}}|{any_of(sections.PREFIXES)}){_GAP})?"
+        known_prefix = f"(?:(?:{any_of(sections.PREFIXES)}){_GAP}|[A-Z]{{2}}(?=[0-9]+M))??"
+        width = r"(?P<width>[0-9]{1,3}(?:\.[0-9])?)"
+        strands = "(?:(?P<strands>[1-9][0-9]?)/)?"
+        measure = f"(?:{_GAP}(?P<mm>MM))?(?:{_GAP}(?P<measure>{any_of(_MEASURES)}))?"
+        patterns = (
+            rf"{strands}(?P<section>{sections.kin_pattern()}|{smooth})[ /-]?"
+            rf"(?P<number>[0-9]{{2,5}}(?:\.[0-9]*[1-9])?){measure}(?:-[0-9]{{2,3}})?",
+            rf"{strands}(?P<top>{any_of(_by_top_width())}){_GAP}[Xx×]{_GAP}(?P<number>[0-9]{{3,5}}){measure}",
+            rf"{prefix}(?P<number>[0-9]{{2,5}})[ -]{timing}(?:{_GAP}{width})??",
+            rf"{prefix}(?P<number>[0-9]{{2,5}}?){usual_timing}(?:{_GAP}{width})??",
+            rf"{known_prefix}{timing}[ /-](?P<number>[0-9]{{2,5}})(?:-{width})?",
+            rf"{known_prefix}{usual_timing}(?P<number>[0-9]{{2,5}})(?:-{width})?",
+        )
+        self._patterns = [re.compile(pattern) for pattern in patterns]
+
+    def split(self, name: str) -> BeltParts | None:
+        """Return the parts of a name, or None if it is no belt's.
+
+        >>> [BeltParser().split(name)[:2] for name in ("TP1600-8MGT-30", "5MR-300", "124L050", "17x1570")]
+        [('8MGT', 1600.0), ('5MR', 300.0), ('L', 124.0), ('B', 1570.0)]
+        """
+        if not (match := next(filter(None, (p.fullmatch(name) for p in self._patterns)), None)):
+            return None
+        found = match.groupdict()
+        top = found.get("top")
+        return BeltParts(
+            section=_by_top_width()[top] if top else found["section"],
+            number=float(found["number"]),
+            strands=int(found.get("strands") or 1),
+            width_code=found.get("width"),
+            measure=_MEASURES.get(found.get("measure") or ""),
+            says_mm=bool(top or found.get("mm")),
+            is_by_width=bool(top),
+        )
+
+
+@cache
+def _trade_parser() -> BeltParser:
+    return BeltParser()
+
+
+def split_belt_name(typed: str) -> BeltParts | None:
+    """Return the parts of the name of a belt of one of the trade's sections, whatever its case and gaps."""
+    name = re.sub(r"\s*/\s*", "/", typed.strip().upper())
+    return _trade_parser().split(re.sub(r"[\s_–-]+", "-", name))
 
 
 def trade_belt(name: str) -> TradeBelt | None:
-    """
+    """Return the belt that a name stands for, or None if it is no belt of the trade's.
+
     >>> [(b.section.name, b.number) for b in map(trade_belt, ("4L480", "spb 4000", "240H100", "T5-400-10"))]
     [('4L', 480.0), ('SPB', 4000.0), ('H', 240.0), ('T5', 400.0)]
+    >>> trade_belt("17x1525 Li").number
+    1571.0
     """
-    typed = re.sub(r"[\s_-]+", "-", re.sub(r"\s*/\s*", "/", name.strip().upper()))
-    for pattern in _NAMES:
-        if (match := re.fullmatch(pattern, typed)) and (section := trade_section(match["section"])):
-            found = match.groupdict()
-            per_code_in = 0.01 if section.name in INCH_PITCHES_IN else _MM
-            width_in = float(found["width"]) * per_code_in if found.get("width") else None
-            if width_in and section.name in INCH_PITCHES_IN:
-                # The code drops the third decimal of a sixteenth: 037 is 3/8 in.
-                width_in = round(width_in * 16) / 16 or width_in
-            belt = TradeBelt(section, float(found["number"]), int(found.get("strands") or 1), width_in)
-            lengths_in = [each for each in section.lengths(belt.number) if each is not None]
-            return belt if min(lengths_in) > 0 else None
-    return None
+    if not (parts := split_belt_name(name)) or not (section := trade_section(parts.section)):
+        return None
+    is_in_mm = section.is_metric or section.is_in_mm(parts.number)
+    if parts.says_mm and not is_in_mm:
+        return None
+    lengths_in = {
+        line: each for line, each in section.lengths(parts.number)._asdict().items() if each is not None
+    }
+    if min(lengths_in.values()) <= 0:
+        return None
+    belt = TradeBelt(section, parts.number, parts.strands, _width_in(parts.width_code, section))
+    if is_in_mm and parts.measure in ("inside", "outside"):
+        if (measured_in := lengths_in.get(f"{parts.measure}_in")) is None:
+            return None
+        number = float(round(parts.number + (lengths_in["datum_in"] - measured_in) * MM_PER_IN))
+        note = f"{name.strip()} gives the {parts.measure} length, so the datum length is {number:g} mm."
+        return belt._replace(number=number, note=note)
+    if (section.is_in_mm(parts.number) or parts.is_by_width) and not parts.measure:
+        return belt._replace(note=in_mm_note(parts.number))
+    return belt
+
+
+def in_mm_note(number: float) -> str:
+    return (
+        f"The belt's number, {number:g}, was read as its datum length in mm. Add Li if it is the inside "
+        "length, or La if it is the outside length."
+    )
+
+
+def _width_in(code: str | None, section: TradeSection) -> float | None:
+    if code is None:
+        return None
+    if section.is_metric:
+        return float(code) / MM_PER_IN
+    # The code is in hundredths, and drops the third decimal of a sixteenth: 037 is 3/8 in.
+    return round(float(code) / 100 * 16) / 16 or float(code) / 100
+
+
+def split_width(name: str) -> tuple[str, str] | None:
+    """Return a timing belt's name without what may be its width code, and that code.
+
+    The name need not be of a section that the trade knows.
+
+    >>> split_width("TP1600-8MGT-20"), split_width("240H100"), split_width("T5-400-10"), split_width("240H")
+    (('TP1600-8MGT', '20'), ('240H', '100'), ('T5-400', '10'), None)
+    """
+    match = _WIDTH_CODE.fullmatch(name.strip())
+    return (match[1] or match[3], match[2] or match[4]) if match else None
+
+
+class NameTemplate(NamedTuple):
+    """How one section of a catalog names its belts: the text before the number, and after it."""
+
+    before: str
+    after: str
+
+    @classmethod
+    def of(cls, section: str, stated: str | None) -> "NameTemplate":
+        """Return the template that the catalog states, or else that of the section's name and a number."""
+        before, _, after = (stated or section + "{number}").partition("{number}")
+        return cls(before, after)
+
+    def name(self, number: float) -> str:
+        return f"{self.before}{number:g}{self.after}"
+
+    def pattern(self, number: str = BELT_NUMBER, gap: str = "") -> str:
+        """Return a pattern for its names, with the number as the one group."""
+        before = re.escape(self.before) + gap if self.before else "(?<![0-9.])"
+        after = gap + re.escape(self.after) if self.after else ""
+        return f"{before}({number}){after}"
+
+
+def usual_numbers(section: TradeSection) -> tuple[float, ...]:
+    """Return the numbers of the belts that the trade usually stocks; none, if no list is known."""
+    if section.tooth_pitch_in:
+        return TIMING_BELTS.get(section.profile, ())
+    series = {"classical": CLASSICAL_NUMBERS, "narrow": NARROW_NUMBERS}.get(section.family, ())
+    return tuple(filter(section.is_made, WEDGE_LENGTHS_MM if section.is_metric else series))
+
+
+def numbers_near(section: TradeSection, length_in: float, count: int) -> list[float]:
+    """Return the numbers of belts that could be made either side of a length; all, where few are made."""
+    if pitch_in := section.tooth_pitch_in:
+        teeth = math.floor(length_in / pitch_in)
+        each = range(max(teeth - count, 1), teeth + count + 1)
+        return [round(n * pitch_in / section.per_number_in, 1 if section.is_metric else 0) for n in each]
+    if section.family == "narrow":
+        return list(usual_numbers(section))
+    step = 1 if section.per_number_in == 1 else 10
+    middle = round(length_in / section.per_number_in / step)
+    return [step * n for n in range(max(middle - count - 5, 1), middle + count + 3)]

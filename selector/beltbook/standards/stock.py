@@ -67,6 +67,11 @@ TIMING_BELTS = {
     "20M": _numbers("2000 2500 3400 3800 4200 4600 5000 5200 5400 5600 5800 6000 6200 6400 6600"),
 }
 
+# The classical belts that Dodge's length table lists in several sections.
+CLASSICAL_NUMBERS = _numbers(
+    "26 31 35 38 42 46 51 55 60 68 75 80 85 90 96 105 112 120 128 144 158 173 180 195 210 240 270 300 330 "
+    "360 390 420 480 540 600"
+)
 # Narrow belts are numbered by the R40 series of preferred numbers, as Dodge's length tables show.
 _R40 = _numbers(
     "100 106 112 118 125 132 140 150 160 170 180 190 200 212 224 236 250 265 280 300 315 335 355 375 400 425 "

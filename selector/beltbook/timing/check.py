@@ -12,7 +12,7 @@ from beltbook.motors import shaft_notes
 from beltbook.requests import TimingCheck
 from beltbook.results import Selection, TimingDrive
 from beltbook.section import Belt
-from beltbook.stock import split_width
+from beltbook.standards.numbering import split_width
 from beltbook.timing import sizing
 from beltbook.timing.index import TimingIndex, TimingSection
 from beltbook.timing.pulleys import Pair, pair_of
@@ -54,17 +54,12 @@ def _size(
     where = f"{section.edition.catalog} section {section.label}"
     if not section.tooth_pitch_in:
         raise InputError(f"{where} has no tooth pitch", "section")
-    if section.held_back and not (request.hp_per_inch and request.length_factor):
-        cause = f"{where} is not rated: {section.held_back}"
-        raise InputError(f"hp_per_inch and length_factor are required, as {cause}", "hp_per_inch")
     pair = pair_of(section.pulley(request.driver_teeth), section.pulley(request.driven_teeth))
     speeds_up = request.driver_teeth > request.driven_teeth
     center_in = mechanics.exact_center_in(pair.large.pitch_in, pair.small.pitch_in, belt.length_in)
     if center_in is None:
         raise InputError(f"belt {belt.name} is too short to go round these pulleys", "belt")
-    if not (length_factor := request.length_factor or section.length_factor(belt)):
-        message = f"length_factor is required: the length factors of {where} do not reach belt {belt.name}"
-        raise InputError(message, "length_factor")
+    length_factor = request.length_factor or section.length_factors.at(belt.length_in)
     duty = sizing.duties(request, index, [section.edition])[section.edition.catalog]
     step_up = pair.ratio if speeds_up else 1
     service, given = duty.service_at(step_up), _width_given(request, section, code)

@@ -11,11 +11,9 @@ from beltbook.length_factors import LengthFactors
 from beltbook.lookup import Curve
 from beltbook.pairs import Pairs
 from beltbook.section import Belt, Section
+from beltbook.standards.lowest_factors import FULL_MESH_TEETH, lowest_mesh_factor
 from beltbook.timing.pulleys import Pair, Pulley, make_pulley, pair_of, stock_twos
 from beltbook.timing.widths import Width, read_widths
-
-# With no table of its own, a catalog is taken to need the usual six teeth in mesh.
-_FULL_MESH_TEETH = 6
 
 
 class Adder(NamedTuple):
@@ -40,24 +38,26 @@ class Shared:
                 self.adders.setdefault(row["condition"], []).append(adder)
 
     def adder(self, condition: str, ratio: float = 1) -> Reading | None:
-        """What a condition adds; for a speed-up, the highest band that the ratio has reached."""
+        """What a condition adds. A speed-up ratio on a boundary, or between two bands, takes the harder."""
         ratio, adders = round(ratio, 2), self.adders.get(condition, [])
-        # "Over 3.49" leaves 3.49 to the band that ends there, and "3.50 and over" has no such band.
-        ends = {adder.ratio_to for adder in adders}
-        reached = [
-            adder.reading
-            for adder in adders
-            if (ratio > adder.ratio_from if adder.ratio_from in ends else ratio >= adder.ratio_from)
-        ]
-        return max(reached, key=lambda reading: reading.value, default=None)
+        reached = [adder for adder in adders if ratio >= adder.ratio_from]
+        if reached and all(adder.ratio_to and ratio > adder.ratio_to for adder in reached):
+            later = (adder for adder in adders if adder not in reached)
+            reached += sorted(later, key=lambda adder: adder.ratio_from)[:1]
+        return max((adder.reading for adder in reached), key=lambda reading: reading.value, default=None)
 
     def mesh_factor(self, teeth: int) -> Reading | None:
-        """None with fewer teeth in mesh than the table allows."""
-        listed = [key for key in self._mesh_factors.keys if key <= teeth]
+        """As printed, or else the lowest known, which has no cell. None with too few teeth to be rated."""
+        keys = self._mesh_factors.keys
         # A table may print only the rows that cut the rating.
-        if teeth >= _FULL_MESH_TEETH > max(self._mesh_factors.keys, default=0):
+        if teeth >= FULL_MESH_TEETH > max(keys, default=0):
             return Reading(1.0, None)
-        return self._mesh_factors.sources(listed[-1])[0][1] if listed else None
+        if listed := [key for key in keys if key <= teeth]:
+            return self._mesh_factors.sources(listed[-1])[0][1]
+        if (lowest := lowest_mesh_factor(teeth)) and keys:
+            # Each tooth carries its share of what the table's lowest row allows.
+            lowest = min(lowest, (self._mesh_factors.at(keys[0]) or 1) * teeth / keys[0])
+        return Reading(lowest, None) if lowest else None
 
 
 class TimingSection(Section):
@@ -73,28 +73,16 @@ class TimingSection(Section):
 
     @cached_property
     def length_factors(self) -> LengthFactors:
-        every = self.tables.rows("length_factors", self.edition, self.length_section)
-        return LengthFactors(
-            self.rows("length_factors", self.length_section) or every, self.tables.cells, False
-        )
-
-    @cached_property
-    def borrows_length_factors(self) -> bool:
-        """Only other product lines have any. Theirs then cut its rating, but never raise it."""
-        return self.length_factors.is_printed and not self.rows("length_factors", self.length_section)
+        return LengthFactors(self)
 
     @cached_property
     def belt_factors(self) -> dict[Belt, float]:
-        """The belts that a search may use, by rising length, with their length factors."""
-        return {belt: factor for belt in self.belts if (factor := self.length_factor(belt))}
-
-    @cached_property
-    def rated_belts(self) -> tuple[Belt, ...]:
-        return tuple(self.belt_factors)
+        """Its belts, by rising length, with their length factors."""
+        return {belt: self.length_factors.at(belt.length_in) for belt in self.belts}
 
     @cached_property
     def lengths_in(self) -> tuple[float, ...]:
-        return tuple(belt.length_in for belt in self.rated_belts)
+        return tuple(belt.length_in for belt in self.belts)
 
     @cached_property
     def penalty(self) -> float:
@@ -121,15 +109,8 @@ class TimingSection(Section):
         """The stock pulley with so many teeth, or else one of unknown make."""
         return self.pulleys.get(teeth) or make_pulley(self, teeth, False)
 
-    def length_factor(self, belt: Belt) -> float | None:
-        """1 where the catalog prints no length factors, and None for a belt beyond those that it prints."""
-        factor = self.length_factors.at(belt.length_in) if self.length_factors.is_printed else 1.0
-        return min(factor, 1.0) if factor and self.borrows_length_factors else factor
-
     def _first_missing(self) -> str | None:
-        if not self.tooth_pitch_in:
-            return "tooth pitch"
-        return None if self.rated_belts else "length factor for any belt"
+        return None if self.tooth_pitch_in else "tooth pitch"
 
 
 def shared_of(edition: Edition, tables: Tables) -> Shared:

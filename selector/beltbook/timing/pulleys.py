@@ -9,7 +9,7 @@ from beltbook.belt_sheet import SAME_BORE_IN, Hub
 from beltbook.cells import CellBook, Row
 from beltbook.motors import Shaft
 from beltbook.section import Section
-from beltbook.standards import BUSHINGS, Bores
+from beltbook.standards import BUSHINGS, Bores, bushing_bores
 from beltbook.standards.stock import TIMING_PULLEYS, UNLISTED_PULLEYS
 from beltbook.timing.widths import SAME_WIDTH_IN
 
@@ -52,11 +52,14 @@ class Pulley(NamedTuple):
         return min(fitting, key=lambda p: (p.width_in or width_in, self.refuses(p, shaft), p.bushing is None))
 
     def hub(self, part: PulleyPart | None) -> Hub:
+        # The teeth of every form are less than half their pitch deep.
+        root_in = self.pitch_in * (1 - math.pi / self.teeth)
         if part is None:
-            return Hub("pulley", self.pitch_in)
+            return Hub("pulley", self.pitch_in, root_in)
         return Hub(
             f"{part.bushing} bushing" if part.bushing else "pulley",
             self.pitch_in,
+            root_in,
             part.bores,
             part.min_bore_in,
         )
@@ -146,7 +149,7 @@ def _part(row: Row, cells: CellBook) -> PulleyPart:
         row["part_number_cell"],
         row["bushing"] if _is_bushing(row["bushing"] or "") else None,
         row["bushing_cell"],
-        bores,
+        bores or bushing_bores(row["bushing"]),
         smallest.value if smallest else 0,
         flange.value if flange else 0,
     )

@@ -8,7 +8,8 @@ from beltbook.drivers import read_driver, timing_class_row
 from beltbook.requests import TimingCheck
 from beltbook.results import Installation, Report, TimingDrive
 from beltbook.standards import TIMING_MASS_KG_M
-from beltbook.standards.fitting import pitch_name, timing_constants
+from beltbook.standards.fitting import timing_constants
+from beltbook.standards.sections import tooth_profile
 from beltbook.timing import sizing
 from beltbook.timing.parts import write_parts
 from beltbook.timing.sizing import Sizing
@@ -83,7 +84,7 @@ def _write_driver_class(sheet: BeltSheet, sized: Sizing) -> None:
             lambda: text,
             Source("driver's row", row["condition"] or "", row["condition_cell"]),
         )
-    else:
+    elif not driver.is_in_doubt:
         sheet.check(
             "driver_class", "warn", f"The catalog gives {driver.text!r} no class, so the hardest was used."
         )
@@ -122,12 +123,16 @@ def _write_length_factor(sheet: BeltSheet, sized: Sizing) -> None:
     request, title = sized.duty.request, "Length factor"
     if isinstance(request, TimingCheck) and request.length_factor:
         sheet.step(title, lambda: f"{sized.length_factor:g}, as given")
-    elif printed := sized.section.length_factors.sources(sized.belt.length_in):
+        return
+    factors, length_in = sized.section.length_factors, sized.belt.length_in
+    lacking, printed = factors.of(length_in).lacking, factors.sources(length_in)
+    sheet.lowest_factor("length_factor", lacking, sized.length_factor)
+    if lacking or printed:
         figures = [source(f"length factor at {sheet.length(at, 2)}", reading) for at, reading in printed]
-        sheet.step(title, lambda: f"{sized.length_factor:g} for {sized.belt.name}", *figures)
-        if sized.section.borrows_length_factors and sized.length_factor < 1:
-            message = "This product has no length factors, so another's was applied, to be safe."
-            sheet.check("length_factor", "unchecked", message)
+        text = (
+            f"{trim(sized.length_factor, 3)} for {sized.belt.name}{', the lowest known' if lacking else ''}"
+        )
+        sheet.step(title, lambda: text, *figures)
 
 
 def _write_rating(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
@@ -200,6 +205,10 @@ def _write_checks(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
         sheet.check("teeth_in_mesh", "fail", f"{mesh}, too few to be rated.")
     elif drive.mesh_factor < 1:
         sheet.check("teeth_in_mesh", "warn", f"{mesh}, which cuts the rating to {drive.mesh_factor:.0%}.")
+        if sized.mesh_factor.cell_id is None:
+            sheet.lowest_factor(
+                "mesh_factor", "The data has no factor for so few teeth in mesh", drive.mesh_factor
+            )
     else:
         sheet.check("teeth_in_mesh", "pass", f"{mesh}.")
     is_undersized, cautions = sized.marks
@@ -231,7 +240,7 @@ def _write_tension(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> Insta
         section.profile, drive.width_in
     )
     # A belt with names of its own is built otherwise, with teeth on both faces for one, and weighs more.
-    mass_kg_m = None if section.has_own_names else TIMING_MASS_KG_M.get(pitch_name(section.profile))
+    mass_kg_m = None if section.has_own_names else TIMING_MASS_KG_M.get(tooth_profile(section.profile))
     mass_kg_m = mass_kg_m and mass_kg_m * drive.width_in
     tension_lb = mechanics.timing_tension_lb(sized.duty.request.power, drive.rim_speed_fpm, constants)
     span_in = mechanics.span_in(pair.large.pitch_in, pair.small.pitch_in, drive.center_in)

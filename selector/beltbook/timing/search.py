@@ -125,7 +125,7 @@ class _Search:
             large_in, small_in, max(wanted_in, sizing.touching_center_in(pair))
         )
         faults, found = [], []
-        for belt in nearest_belts(section.rated_belts, section.lengths_in, length_in, not job.center):
+        for belt in nearest_belts(section.belts, section.lengths_in, length_in, not job.center):
             if not isinstance(sized := self._size_on(belt, candidate), Sizing):
                 faults.append(sized)
                 continue

@@ -13,7 +13,8 @@ from beltbook.requests import TimingCheck, TimingRequest
 from beltbook.results import RatingBasis
 from beltbook.section import Belt
 from beltbook.service import ALL_DAY_HOURS, Service, given_service
-from beltbook.standards.fitting import Allowances, pitch_name, timing_allowances
+from beltbook.standards.fitting import Allowances, timing_allowances
+from beltbook.standards.sections import tooth_profile
 from beltbook.timing.index import Shared, TimingIndex, TimingSection
 from beltbook.timing.pulleys import Pair, Pulley, PulleyPart
 from beltbook.timing.widths import Width
@@ -93,7 +94,9 @@ class Sizing(NamedTuple):
 
     @property
     def allowances(self) -> Allowances:
-        return timing_allowances(pitch_name(self.section.profile), self.belt.length_in, self.flanged_pulleys)
+        return timing_allowances(
+            tooth_profile(self.section.profile), self.belt.length_in, self.flanged_pulleys
+        )
 
     @property
     def is_stock_belt(self) -> bool:

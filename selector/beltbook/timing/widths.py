@@ -8,7 +8,7 @@ from beltbook.lookup import Grid, Series
 from beltbook.rating import Addons, Formula, RatingTable
 from beltbook.section import Section, numbers_in
 from beltbook.standards import TIMING_WIDTHS, WIDTHS_BY_THE_INCH
-from beltbook.standards.numbering import INCH_PITCHES_IN
+from beltbook.standards.sections import inch_pitches_in
 from beltbook.units import MM_PER_IN, Units, trim
 
 # 9.5 mm is the 3/8 in belt, and 0.43 in the 7/16.
@@ -53,7 +53,7 @@ class _Listed(NamedTuple):
 
 
 def is_metric_pitch(tooth_pitch_in: float) -> bool:
-    return all(abs(tooth_pitch_in - pitch_in) > 2e-4 for pitch_in in INCH_PITCHES_IN.values())
+    return all(abs(tooth_pitch_in - pitch_in) > 2e-4 for pitch_in in inch_pitches_in().values())
 
 
 def width_text(width_in: float, units: Units) -> str:

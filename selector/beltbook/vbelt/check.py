@@ -5,19 +5,22 @@ from functools import partial
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions, squash
 from beltbook.errors import InputError
-from beltbook.matching import find_belts, pick_sections, weakest
+from beltbook.matching import find_belts, number_notes, pick_sections, weakest
 from beltbook.motors import shaft_notes
 from beltbook.requests import VBeltCheck
 from beltbook.results import Selection, VBeltDrive
 from beltbook.section import Belt
 from beltbook.standards import CAST_IRON_FPM
-from beltbook.stock import BANDED
+from beltbook.standards.numbering import BANDED
 from beltbook.units import Units
 from beltbook.vbelt import sizing
 from beltbook.vbelt.index import VBeltIndex, VSection
 from beltbook.vbelt.report import build_drive
 from beltbook.vbelt.sheaves import Pair
 from beltbook.vbelt.sizing import Duty, Sizing
+
+# The longest that Optibelt makes to order is 18 m.
+_LONGEST_BELT_IN = 720
 
 
 def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
@@ -28,6 +31,7 @@ def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
     size = partial(_size, request, index, int(banded[1]) if banded else 1)
     sized, notes = weakest(find_belts(typed, sections), size, _strength)
     section, drive = sized.section, build_drive(sized)
+    notes += number_notes(typed, section, sized.belt)
     if squash(typed) not in squash(drive.belt) or section.belt_number(drive.belt) is None:
         # Belts for one groove can differ twofold in rating, so the user must see which was taken.
         notes += (f"The belt {typed!r} was read as {drive.belt}, and rated as section {section.name}.",)
@@ -41,9 +45,9 @@ def _strength(sized: Sizing) -> tuple[bool, float]:
 
 def _size(request: VBeltCheck, index: VBeltIndex, strands: int, section: VSection, belt: Belt) -> Sizing:
     duty = sizing.duties(request, index, [section.edition])[section.edition.catalog]
-    if section.held_back and not (request.hp_per_belt and request.arc_length_factor):
-        cause = f"{section.edition.catalog} section {section.label} is not rated: {section.held_back}"
-        raise InputError(f"hp_per_belt and arc_length_factor are required, as {cause}", "hp_per_belt")
+    if belt.length_in > _LONGEST_BELT_IN:
+        length = Units(request.units).length(belt.length_in)
+        raise InputError(f"belt {belt.name} would be {length} long, and no V-belt is made so long", "belt")
     typed_in = (request.driver_sheave, request.driven_sheave)
     if not (found := sizing.pair_at(section, *map(section.sheaves.listed_in, typed_in))):
         field = "driven_sheave" if typed_in[0] > typed_in[1] else "driver_sheave"
@@ -90,13 +94,9 @@ def _hp_per_belt(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> 
 def _factor(duty: Duty, section: VSection, pair: Pair, belt: Belt, center_in: float) -> float:
     if factor := sizing.arc_length_factor(duty, section, pair, belt, center_in):
         return factor
-    arc_factor = section.arc_factors.at(sizing.diff_over_center(pair, center_in))
-    if not arc_factor and center_in <= sizing.touching_center_in(pair):
+    if center_in <= sizing.touching_center_in(pair):
         center = Units(duty.request.units).length(center_in)
         raise InputError(f"belt {belt.name} is too short: the sheaves would touch, {center} apart", "belt")
-    table, case = ("length", f"belt {belt.name}") if arc_factor else ("arc", "this arc of contact")
-    raise InputError(
-        f"arc_length_factor is required: the {table} factor table of {section.edition.catalog} "
-        f"does not reach {case}",
-        "arc_length_factor",
-    )
+    arc_deg = mechanics.arc_deg(pair.large.diameter_in, pair.small.diameter_in, center_in)
+    message = f"arc_length_factor is required: no table rates an arc of contact of only {arc_deg:.0f}°"
+    raise InputError(message, "arc_length_factor")

@@ -1,6 +1,6 @@
 """The rough cost by which V-belt drives are ranked, in pounds of sheave. See docs/selecting.md."""
 
-from beltbook.standards import Groove
+from beltbook.standards.sections import Groove
 from beltbook.units import KG_PER_LB, MM_PER_IN
 
 MANY_BELTS = 5

@@ -10,16 +10,20 @@ from beltbook.catalog import Edition, Tables
 from beltbook.cells import Reading
 from beltbook.index import BeltIndex
 from beltbook.length_factors import LengthFactors
-from beltbook.lookup import Curve, Grid
+from beltbook.lookup import Grid
 from beltbook.mechanics import FPM_PER_IN_RPM
 from beltbook.pairs import Pairs
 from beltbook.rating import Addons, Formula, RatingTable
 from beltbook.section import Belt, Section
-from beltbook.standards import COGGED, GROOVES, Groove
+from beltbook.standards.sections import Groove
 from beltbook.stock import banded_belts
 from beltbook.units import KG_PER_LB, MM_PER_IN
 from beltbook.vbelt import cost
+from beltbook.vbelt.arcs import ArcFactors
 from beltbook.vbelt.sheaves import Pair, Sheave, SheaveStock
+
+# For a section whose grooves are not known: about that of the smallest usual ones.
+_USUAL_GROOVE_DEPTH_IN = 0.35
 
 
 class StockFigures:
@@ -51,7 +55,7 @@ class StockFigures:
 
 
 class RatedBelts(NamedTuple):
-    """The belts that have a length factor, and the highest factor of each and all shorter ones."""
+    """Belts by rising length, and the highest length factor of each and all shorter ones."""
 
     belts: tuple[Belt, ...]
     lengths_in: tuple[float, ...]
@@ -63,7 +67,7 @@ class VSection(Section):
 
     @cached_property
     def groove(self) -> Groove | None:
-        return GROOVES.get(self.profile)
+        return self.trade.groove if self.trade else None
 
     @cached_property
     def rating(self) -> RatingTable:
@@ -75,15 +79,21 @@ class VSection(Section):
         )
 
     @cached_property
-    def arc_factors(self) -> Curve:
+    def groove_depth_in(self) -> float:
+        return (self.trade and self.trade.size_in("depth")) or _USUAL_GROOVE_DEPTH_IN
+
+    @cached_property
+    def arc_factors(self) -> ArcFactors:
         rows, cells = self.tables.rows("arc_factors", self.edition), self.tables.cells
-        return self.tables.once(
-            ("arcs", self.edition), lambda: Curve(rows, "diff_over_center", "factor", cells)
-        )
+        return self.tables.once(("arcs", self.edition), lambda: ArcFactors(rows, cells))
 
     @cached_property
     def length_factors(self) -> LengthFactors:
-        return LengthFactors(self.rows("length_factors", self.length_section), self.tables.cells, True)
+        return LengthFactors(self)
+
+    @cached_property
+    def has_stock_belts(self) -> bool:
+        return any(belt.is_stock for belt in self.belts)
 
     @cached_property
     def singles(self) -> RatedBelts:
@@ -93,16 +103,9 @@ class VSection(Section):
     def bands(self) -> RatedBelts:
         return self._rated(banded_belts(self))
 
-    def _first_missing(self) -> str | None:
-        if not self.length_factors.is_printed:
-            return "length factor table"
-        if not self.arc_factors.keys:
-            return "arc factor table"
-        return None if any(self.length_factors.at(belt.length_in) for belt in self.belts) else "belt list"
-
     @cached_property
     def mass_kg_m(self) -> float | None:
-        nominal = COGGED.get(self.name) or self.groove
+        nominal = self.trade
         return self.row["mass_kg_m"] or _mass_kg_m(self.belts) or (nominal.mass_kg_m if nominal else None)
 
     @cached_property
@@ -164,7 +167,7 @@ class VSection(Section):
         return self.groove.face_in(grooves) if self.groove else None
 
     def _rated(self, belts: Sequence[Belt]) -> RatedBelts:
-        factors = {belt: factor for belt in belts if (factor := self.length_factors.at(belt.length_in))}
+        factors = {belt: self.length_factors.at(belt.length_in) for belt in belts}
         lengths_in = tuple(belt.length_in for belt in factors)
         return RatedBelts(tuple(factors), lengths_in, tuple(accumulate(factors.values(), max)))
 

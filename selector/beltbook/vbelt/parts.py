@@ -6,6 +6,7 @@ from beltbook.belt_sheet import BeltSheet
 from beltbook.motors import Shaft
 from beltbook.requests import VBeltJob
 from beltbook.results import Part
+from beltbook.standards import BUSHINGS
 from beltbook.units import MM_PER_IN, inch_fraction, trim
 from beltbook.vbelt import sizing
 from beltbook.vbelt.index import VSection
@@ -23,7 +24,7 @@ def write_parts(sheet: BeltSheet, sized: Sizing) -> None:
     for end, sheave, shaft, is_kept in ends:
         sources += _write_sheave(sheet, sized, end, sheave, is_kept)
         if not is_kept:
-            sources += _write_bushing(sheet, end, sheave, sized.grooves, shaft)
+            sources += _write_bushing(sheet, sized, end, sheave, shaft)
     count = sized.belts_fitted // belt.strands
     description = f"{sized.section.label} V-belt{'s, as a matched set' if count > 1 else ''}"
     parts.append(Part("belt", count, belt.name, description + (", banded" if belt.strands > 1 else "")))
@@ -65,11 +66,11 @@ def _made_up_name(section: VSection, sheave: Sheave, grooves: int) -> str | None
 
 
 def _write_bushing(
-    sheet: BeltSheet, end: str, sheave: Sheave, grooves: int, shaft: Shaft | None
+    sheet: BeltSheet, sized: Sizing, end: str, sheave: Sheave, shaft: Shaft | None
 ) -> list[Source]:
-    listed, hub = sheave.parts.get(grooves), sizing.hub(sheave, grooves)
+    listed, hub = sheave.parts.get(sized.grooves), sizing.hub(sized.section, sheave, sized.grooves)
     number = bushing = listed.bushing if listed else None
-    if hub.bores and shaft and not shaft.frame and (bore := inch_fraction(shaft.diameter_in)):
+    if bushing in BUSHINGS and shaft and not shaft.frame and (bore := inch_fraction(shaft.diameter_in)):
         # QD bushings are ordered by size and the digits of the bore: SK238 is an SK of 2-3/8 in.
         number = f"{bushing}{re.sub('[-/]', '', bore)}"
     description = f"{hub.name if bushing else 'Bushing'}, {sheet.bored(end, hub, shaft)}"

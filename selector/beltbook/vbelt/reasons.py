@@ -23,7 +23,7 @@ def limits(job: VBeltJob) -> dict[str, Limit]:
             f"The driver sheave would be {units.length(min(faces))} wide or more, over NEMA's widest for "
             "this motor."
         ),
-        "arc": lambda _: "The arc of contact is below the table's.",
+        "arc": lambda _: "The arc of contact is too small to be rated.",
         "max_belts": lambda needs: f"{takes(needs)}, and the most allowed is {job.max_belts}.",
         "grooves": lambda needs: f"{takes(needs)}, and those sheaves are not stocked with so many grooves.",
         "banded": lambda _: "The data lists no banded belts for these sections.",

@@ -150,6 +150,8 @@ def _write_factor(sheet: BeltSheet, sized: Sizing, drive: VBeltDrive) -> None:
         sheet.check("method", "warn", message)
     slope = sizing.diff_over_center(sized.pair, sized.center_in)
     arcs, lengths, length_in = section.arc_factors, section.length_factors, sized.belt.length_in
+    sheet.lowest_factor("arc_factor", arcs.lacking(slope), arcs.at(slope) or 0)
+    sheet.lowest_factor("length_factor", lengths.of(length_in).lacking, lengths.at(length_in))
     sheet.step(
         title,
         lambda: (

@@ -60,8 +60,8 @@ def _wanted(job: VBeltJob, sections: list[VSection], tally: Tally) -> list[VSect
     for kept_in in (job.driver_sheave, job.driven_sheave):
         if kept_in and not job.section:
             # A kept sheave of a stock size is taken to be that stock sheave, and so settles the groove.
-            listed = [s for s in sections if (sheave := s.sheaves.by_listed(kept_in)) and sheave.is_stock]
-            sections = listed or [s for s in sections if s.sheaves.by_outside(kept_in)] or sections
+            listed = [s for s in sections if (sheave := s.sheaves.by_typed(kept_in)) and sheave.is_stock]
+            sections = listed or sections
     return sections
 
 
@@ -226,13 +226,13 @@ class _Search:
         if (
             driver_shaft
             and not job.driver_sheave
-            and not (hub := sizing.hub(driver, grooves)).takes(driver_shaft)
+            and not (hub := sizing.hub(section, driver, grooves)).takes(driver_shaft)
         ):
             return "driver_bore", hub.max_bore_in
         if (
             driven_shaft
             and not job.driven_sheave
-            and not (hub := sizing.hub(driven, grooves)).takes(driven_shaft)
+            and not (hub := sizing.hub(section, driven, grooves)).takes(driven_shaft)
         ):
             return "driven_bore", hub.max_bore_in
         return Sizing(
@@ -243,6 +243,8 @@ class _Search:
         duty, section, pair, _, belt, center_in, _, _, _, belts, grooves, face_in = sized
         small, faster_rpm = pair.small, sized.faster_rpm
         total = section.cost.of(pair.weight_lb, belts, grooves, belt.length_in)
+        if not belt.is_stock and section.has_stock_belts:
+            total *= cost.NOT_STOCK_PENALTY
         if belts == 1 and duty.design_hp > cost.SINGLE_BELT_HP:
             total *= cost.SINGLE_BELT_PENALTY
         if face_in and faster_rpm > mechanics.one_plane_balance_rpm(small.outside_in, face_in):

@@ -7,6 +7,7 @@ from beltbook.catalog import Edition
 from beltbook.cells import CellBook, Reading, Row
 from beltbook.section import Section, numbers_in
 from beltbook.standards.stock import NARROW_SHEAVES, UNLISTED_SHEAVES_IN
+from beltbook.units import Outside
 
 # A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
 _SAME_DIAMETER_IN = 0.02
@@ -81,9 +82,11 @@ class Offsets(NamedTuple):
     outside_in: float
 
     @classmethod
-    def of(cls, section: Row) -> "Offsets":
-        pitch_in, outside_in = section["pitch_offset_in"] or 0.0, section["outside_offset_in"]
-        return cls(pitch_in, max(pitch_in, 0) if outside_in is None else outside_in)
+    def of(cls, section: Section) -> "Offsets":
+        pitch_in, outside_in = section.row["pitch_offset_in"] or 0.0, section.row["outside_offset_in"]
+        if outside_in is None:
+            outside_in = max(pitch_in, (section.trade and section.trade.size_in("rim")) or 0)
+        return cls(pitch_in, outside_in)
 
     def sheave(
         self,
@@ -100,7 +103,7 @@ class SheaveStock:
     """The pairs that a section's stock drive table prints, and a list of which any two make a pair."""
 
     def __init__(self, section: Section, rated_in: Sequence[float]) -> None:
-        self.offsets = Offsets.of(section.row)
+        self.offsets = Offsets.of(section)
         self._grooves = tuple(sorted(int(count) for count in numbers_in(section.row["stock_grooves"])))
         own = _listed_sheaves(section, section.edition, self.offsets)
         self._printed = {} if own else self._stock_drives(section)
@@ -113,7 +116,6 @@ class SheaveStock:
         printed = sorted(ends, key=lambda sheave: not section.tables.cells.is_flagged(sheave.cell_id))
         self._known = self._listed | {sheave.diameter_in: sheave for sheave in printed}
         self.diameters_in = sorted(self._known)
-        self._rated_in = rated_in
 
     def twos(self, small_in: Iterable[float]) -> list[tuple[Sheave, Sheave]]:
         """Every small and large sheave that make a pair, where the small one has one of these diameters."""
@@ -144,15 +146,21 @@ class SheaveStock:
         return _nearest(((sheave.diameter_in, sheave) for sheave in self._known.values()), typed_in)
 
     def by_outside(self, typed_in: float) -> Sheave | None:
-        """None for a size that heads a column of ratings, which is a listed diameter whether stock or not."""
-        if any(abs(size_in - typed_in) <= _SAME_DIAMETER_IN for size_in in self._rated_in):
-            return None
+        """Return the stock sheave that measures this much over its rim."""
         return _nearest(((s.outside_in, s) for s in self._known.values() if s.is_stock), typed_in)
 
+    def by_typed(self, typed_in: float) -> Sheave | None:
+        """Return the known sheave of this size: over its rim if it was typed so, and else as listed."""
+        return self.by_outside(typed_in) if isinstance(typed_in, Outside) else self.by_listed(typed_in)
+
     def listed_in(self, typed_in: float) -> float:
-        """The listed diameter of a sheave measured at its datum line or, if it is stock, over its rim."""
-        sheave = self.by_listed(typed_in) or self.by_outside(typed_in)
-        return sheave.diameter_in if sheave else typed_in
+        """Return the listed diameter of a sheave. Only one that was typed as an outside diameter changes."""
+        if sheave := self.by_typed(typed_in):
+            return sheave.diameter_in
+        if not isinstance(typed_in, Outside):
+            return typed_in
+        listed_in = typed_in - self.offsets.outside_in
+        return sheave.diameter_in if (sheave := self.by_listed(listed_in)) else listed_in
 
     def _stock_drives(self, section: Section) -> dict[tuple[float, float], tuple[Sheave, Sheave]]:
         return {

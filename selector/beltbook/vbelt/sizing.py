@@ -14,9 +14,9 @@ from beltbook.requests import LengthRequest, VBeltCheck, VBeltJob, VBeltRequest
 from beltbook.results import RatingBasis
 from beltbook.section import Belt
 from beltbook.service import Service, given_service
-from beltbook.standards import BUSHINGS
+from beltbook.standards import bushing_bores
 from beltbook.standards.fitting import Allowances, v_belt_allowances
-from beltbook.units import Units
+from beltbook.units import Outside, Units
 from beltbook.vbelt.index import VBeltIndex, VSection
 from beltbook.vbelt.sheaves import Pair, Sheave
 from beltbook.worksheet import ROUNDING
@@ -157,12 +157,11 @@ def rated_hp(duty: Duty, section: VSection, pair: Pair, speeds_up: bool) -> floa
 def arc_length_factor(
     duty: Duty, section: VSection, pair: Pair, belt: Belt, center_in: float
 ) -> float | None:
-    """None outside the arc or the length table."""
+    """None on too little wrap to be rated."""
     if duty.request.method == "table" and (printed := stock_factor(duty, section, pair, belt)):
         return printed.value
     arc_factor = section.arc_factors.at(diff_over_center(pair, center_in))
-    length_factor = section.length_factors.at(belt.length_in)
-    return arc_factor * length_factor if arc_factor and length_factor else None
+    return arc_factor * section.length_factors.at(belt.length_in) if arc_factor else None
 
 
 def diff_over_center(pair: Pair, center_in: float) -> float:
@@ -177,34 +176,40 @@ def belts_needed(design_hp: float, corrected_hp: float) -> int:
     return math.ceil(design_hp / corrected_hp - ROUNDING) or 1
 
 
-def hub(sheave: Sheave, grooves: int) -> Hub:
+def hub(section: VSection, sheave: Sheave, grooves: int) -> Hub:
     part = sheave.parts.get(grooves)
     bushing = part.bushing if part else None
-    return Hub(f"{bushing} bushing", sheave.diameter_in, BUSHINGS.get(bushing or ""))
+    root_in = sheave.outside_in - 2 * section.groove_depth_in
+    return Hub(f"{bushing} bushing", sheave.diameter_in, root_in, bushing_bores(bushing))
 
 
 def pair_at(section: VSection, driver_in: float, driven_in: float) -> tuple[Pair, bool] | None:
     """The pair of these diameters, and whether its large sheave drives. None if one has no size."""
     small, large = section.sheaves.two(*sorted((driver_in, driven_in)))
-    return (section.pair(small, large), driver_in > driven_in) if small.pitch_in > 0 else None
+    return (
+        (section.pair(small, large), driver_in > driven_in)
+        if min(small.pitch_in, small.diameter_in) > 0
+        else None
+    )
 
 
 def outside_notes(
     request: VBeltCheck | VBeltJob | LengthRequest, sections: Sequence[VSection]
 ) -> tuple[str, ...]:
-    """For each sheave that was known by its outside diameter."""
+    """Say what each outside diameter was taken for, and where a plain size may have been meant as one."""
     length, notes = Units(request.units).length, []
     for end, typed_in in (("driver", request.driver_sheave), ("driven", request.driven_sheave)):
-        found = {
-            f"{length(sheave.diameter_in)} for {section.profile} belts"
-            for section in sections
-            if typed_in
-            and not section.sheaves.by_listed(typed_in)
-            and (sheave := section.sheaves.by_outside(typed_in))
-        }
-        if typed_in and found:
+        if typed_in is None:
+            continue
+        about = f"The {end} sheave, {length(typed_in)}"
+        if isinstance(typed_in, Outside):
+            sizes = {f"{length(s.sheaves.listed_in(typed_in))} for {s.profile} belts" for s in sections}
+            notes.append(f"{about} over its rim, has a listed diameter of {' and '.join(sorted(sizes))}.")
+        elif not any(section.sheaves.by_listed(typed_in) for section in sections) and any(
+            section.sheaves.by_outside(typed_in) for section in sections
+        ):
             notes.append(
-                f"The {end} sheave, {length(typed_in)}, was read as the outside diameter of a stock sheave "
-                f"whose datum diameter is {' and '.join(sorted(found))}."
+                f"{about}, was taken as a datum diameter. A stock sheave measures that over its rim: if "
+                f"yours does, write {length(typed_in)} OD."
             )
-    return tuple(notes)
+    return tuple(notes) if sections else ()

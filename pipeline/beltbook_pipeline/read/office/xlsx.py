@@ -39,8 +39,7 @@ class _Survey:
 
 def xlsx_rows(path: Path, is_list: bool) -> Iterator[tuple[int, SourceRow]]:
     with reading(path, "an .xlsx file"), path.open("rb") as file:
-        if not is_list:
-            check_unpacked_size(path)
+        check_unpacked_size(path)
         with warnings.catch_warnings(action="ignore"):
             book: Any = openpyxl.load_workbook(file, read_only=True, data_only=True, rich_text=True)
         shades = _Shades(book.loaded_theme)

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 from beltbook.errors import InputError
 from beltbook.lookup import SAME_KEY
 from beltbook.rating import Formula
-from beltbook.standards import COGGED, TIMING_WIDTHS
+from beltbook.standards import TIMING_WIDTHS
 from beltbook.standards.formulas import FORMULAS
+from beltbook.standards.sections import printed_section
 from beltbook.store import Store
 from beltbook.units import trim
 from beltbook_pipeline.build.editions import natural_order
@@ -72,7 +73,8 @@ class Comparison:
 
 
 def profile_of(section: str) -> str:
-    return COGGED[section].profile if section in COGGED else section
+    trade = printed_section(section)
+    return trade.profile if trade and trade.is_cogged else section
 
 
 def compare(
