@@ -184,3 +184,14 @@ def test_an_ods_formula_with_no_stored_value_is_named(read, tmp_path):
     write_ods(tmp_path / "a.ods", f"<table:table>{row}</table:table>")
     with pytest.raises(SourceError, match=r"line 1: the formula =1\+1 has no stored value"):
         read("a.ods")
+
+
+@pytest.mark.parametrize("number", [b"9" * 30, b"1"])
+def test_a_row_with_an_impossible_number_is_refused(tmp_path, read, number):
+    book = openpyxl.Workbook()
+    for row in (["rpm", 140], [950, 1.2], [1450, 1.7]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    rewrite_part(tmp_path / "a.xlsx", SHEET, lambda xml: xml.replace(b'<row r="3"', b'<row r="%s"' % number))
+    with pytest.raises(SourceError, match="the row after row 2 has an impossible number"):
+        read("a.xlsx")

@@ -23,6 +23,7 @@ from beltbook_pipeline.read.office.number_format import shown
 
 Spot = tuple[int, int]  # a row and a column, from 1
 
+_LAST_ROW = 1_048_576  # of any sheet, by the format
 _THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
 
 
@@ -88,7 +89,7 @@ def _survey(path: Path, part: str, is_list: bool) -> _Survey:
                 left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.get("ref")))
                 survey.spans[top, left] = (bottom - top + 1, right - left + 1)
                 continue
-            number = int(element.get("r") or number + 1)
+            number = _row_number(element, number, path)
             if (last := next((cell for cell in reversed(element) if len(cell)), None)) is not None:
                 survey.filled_rows.add(number)
                 survey.width = max(survey.width, _column(last))
@@ -110,6 +111,14 @@ def _survey(path: Path, part: str, is_list: bool) -> _Survey:
         are_placeholders = is_all_zero and b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
     survey.uncomputed = {at: text for at, (text, v) in formulas.items() if v is None or are_placeholders}
     return survey
+
+
+def _row_number(row: Element, last: int, path: Path) -> int:
+    """openpyxl would count up to any number, and would drop a row that is out of order."""
+    number = int(row.get("r") or last + 1)
+    if not last < number <= _LAST_ROW:
+        raise SourceError(f"{path}: the sheet is damaged: the row after row {last} has an impossible number")
+    return number
 
 
 def _column(cell: Element) -> int:
