@@ -4,16 +4,19 @@ Usage: python -m benchmarks.fuzz [--rounds 10] [--first 0] [--commands add audit
 
 Each round damages every seed file in its own way, and runs the commands on it in this process. Round 0 is the
 file as it is. The seeds are those in tests/formats, and the small files of ../shared/faults if it is there.
-Each place that crashes is named once. With `--keep`, the shortest file found to crash there is saved.
+Each place that crashes or hangs is named once. `--keep` saves the shortest file found to crash there.
+It needs Unix.
 """
 
 import argparse
 import io
 import os
+import re
+import signal
 import tempfile
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -28,6 +31,26 @@ SEEDS = sorted(
 FAULTS = ROOT.parent / "shared" / "faults"
 COMMANDS = ("audit", "add")
 _NO_SOURCES = (".json", ".toml")
+_HANG_CPU_S = 60
+_PACKAGE = re.compile(r"/(selector|pipeline|app)/beltbook")
+
+
+class Hang(BaseException):
+    """Not an Exception, which a reader might take for a library's and report as a damaged file."""
+
+
+@contextmanager
+def hang_guard(cpu_s: float = _HANG_CPU_S) -> Iterator[None]:
+    def stop(*_: object) -> None:
+        raise Hang
+
+    usual = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, cpu_s)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual)
 
 
 class Crash(NamedTuple):
@@ -47,11 +70,11 @@ def crash_place(command: str, name: str, content: bytes) -> str | None:
         adding = ["--catalog", "x", "--raw", folder / "raw", "--out", folder / "curated", "--jobs", 1]
         arguments = [command, folder / name, *(adding if command == "add" else [])]
         try:
-            with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            with hang_guard(), redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
                 run(list(map(str, arguments)))
-        except Exception as error:  # what a user would see as a traceback is the finding here
+        except (Exception, Hang) as error:  # what a user would see as a traceback is the finding here
             frames = traceback.extract_tb(error.__traceback__)
-            last = [frame for frame in frames if "beltbook" in frame.filename][-1]
+            last = [frame for frame in frames if _PACKAGE.search(frame.filename)][-1]
             return f"{type(error).__name__} at {os.path.relpath(last.filename, ROOT)}:{last.lineno}"
     return None
 
@@ -71,7 +94,7 @@ def crashes(
 
 def shortened(crash: Crash) -> bytes:
     """Drop runs of lines from a text file for as long as it crashes in the same place."""
-    if not is_text(crash.content):
+    if not is_text(crash.content) or crash.place.startswith("Hang"):
         return crash.content
     lines = crash.content.splitlines(keepends=True)
     step = len(lines) // 2

@@ -1,10 +1,14 @@
 """Seeded damage to a file of any format that Beltbook reads."""
 
+import base64
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Callable
 from random import Random
+
+from PIL import Image, ImageOps
 
 # Figures at the edge of what a parser expects, and words that mean something to some stage.
 ODD_WORDS = (
@@ -49,6 +53,9 @@ ODD_WORDS = (
 )
 _WORD = re.compile(r"[^\s|,;<>\"=/]+")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_PDF_STREAM = re.compile(
+    rb"/Filter \[ /ASCII85Decode /FlateDecode \] /Length \d+\s*>>\s*stream\s+(\S+?~>)endstream"
+)
 _MOST_STEPS = 4
 
 
@@ -149,6 +156,32 @@ def _mutated_archive(content: bytes, rng: Random) -> bytes:
     return packed.getvalue()
 
 
+def _mutated_pdf(content: bytes, rng: Random) -> bytes:
+    """Change what the pages of a ReportLab PDF draw. PDFium mends the offsets that this breaks."""
+
+    def redrawn(found: re.Match[bytes]) -> bytes:
+        drawing = zlib.decompress(base64.a85decode(found[1], adobe=True)).decode("latin-1")
+        changed = rng.choice((_other_numbers, _some_lines, _mutated_text))(drawing, rng).encode()
+        return b"/Length %d >>\nstream\n%s\nendstream" % (len(changed), changed)
+
+    return _PDF_STREAM.sub(redrawn, content)
+
+
+def _mutated_picture(content: bytes, rng: Random) -> bytes:
+    """Crop, stretch, turn, blot or invert it."""
+    image = Image.open(io.BytesIO(content)).convert("L")
+    for _ in range(rng.randint(1, _MOST_STEPS)):
+        (x0, x1), (top, bottom) = (sorted(rng.choices(range(side), k=2)) for side in image.size)
+        part, blotted = (x0, top, x1 + 1, bottom + 1), image.copy()
+        blotted.paste(rng.choice((0, 128, 255)), part)
+        stretched = image.resize([max(1, round(side * rng.uniform(0.4, 1.3))) for side in image.size])
+        turned = image.rotate(rng.choice((2, 20, 90, 180)), expand=True, fillcolor=255)
+        image = rng.choice((image.crop(part), blotted, stretched, turned, ImageOps.invert(image)))
+    saved = io.BytesIO()
+    image.save(saved, "PNG")
+    return saved.getvalue()
+
+
 def is_text(content: bytes) -> bool:
     return not content.startswith((b"%PDF", b"PK", b"\x89PNG", b"\xff\xd8", b"\xd0\xcf", b"II*", b"MM\0"))
 
@@ -157,6 +190,10 @@ def mutated(content: bytes, rng: Random) -> bytes:
     if rng.random() > 0.1:
         if content.startswith(b"PK"):
             return _mutated_archive(content, rng)
+        if content.startswith(b"\x89PNG"):
+            return _mutated_picture(content, rng)
+        if _PDF_STREAM.search(content):
+            return _mutated_pdf(content, rng)
         if is_text(content):
             return _mutated_text(content.decode(errors="replace"), rng).encode()
     return _mutated_bytes(content, rng)
