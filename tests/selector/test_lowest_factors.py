@@ -126,3 +126,23 @@ def test_a_section_with_an_unsettled_table_is_offered_with_a_warning(wedge, timi
     pulleys = timing(sections=[timing_maker()["sections"][0] | unsettled], length_factors=[])
     drives += [pulleys.select(TimingJob(**TIMING_JOB)).drives[0], timing_drive(pulleys)]
     assert all(lowest(drive) == {"length_factor"} for drive in drives)
+
+
+def test_a_manual_with_no_length_factors_at_all_derates_a_short_belt(cli, tmp_path):
+    teeth = range(22, 35, 2)
+    lines = [
+        "## Power ratings (hp), section 8M, 20 mm belt width",
+        "",
+        f"| rpm | {' | '.join(map(str, teeth))} |",
+    ]
+    lines.append("|---" * (len(teeth) + 1) + "|")
+    for rpm in range(200, 2001, 200):
+        lines.append(f"| {rpm} | {' | '.join(f'{n * rpm / 3500:.2f}' for n in teeth)} |")
+    (tmp_path / "manual.md").write_text("\n".join(lines))
+    folders = ("--raw", tmp_path / "raw", "--out", tmp_path / "curated")
+    assert cli("add", tmp_path / "manual.md", "--catalog", "x", *folders).code == 0
+    drive = "--catalog x --power 5 --rpm 1000 --driver-teeth 28 --driven-teeth 28 --belt 480-8M --format json"
+    checked = cli("check", "timing", *drive.split(), "--service-factor", 1.5, "--data", tmp_path / "curated")
+    (found,) = checked.json["drives"]
+    assert (checked.code, found["capacity_hp"]) == (1, approx(8 * (1 + 0.3 * math.log(480 / 1300)), abs=0.01))
+    assert "no length factors" in " ".join(found["warnings"])

@@ -20,8 +20,10 @@ _LENGTH_FIELDS = (
 _PITCH_MM = re.compile(r"(?<![\d.])([0-9]{1,2}) ?mm pitch|pitch:? ([0-9]{1,2}) ?mm", re.IGNORECASE)
 _NAME = r"[0-9A-Z]{1,5}"
 _LISTED = rf"{_NAME}(?:/{_NAME})?(?:(?:, ?| and | & | or ){_NAME}(?:/{_NAME})?)*"
+# A number with a unit is a width or a pitch, though it follows a section in a list.
+_NO_SIZE = r"(?!(?<=[0-9]) ?(?i:mm|cm|in\b|inch|[\"”″]))"
 _CUED = re.compile(
-    rf"(?i:{WORDS['section_before'].pattern}):? ({_LISTED})(?![\w.-])"
+    rf"(?i:{WORDS['section_before'].pattern}):? ({_LISTED})(?![\w.-]){_NO_SIZE}"
     rf"|(?<![\w./-])({_LISTED})[ -](?i:{WORDS['section_after'].pattern})\b"
     rf"|^({_NAME})(?: \(|, [0-9.])|\(({_NAME})\)$"
     r"|(?i:ratings?|power) (?i:for|of) ([A-Z])\b|(?i:ratings?) ([A-Z])$|^([B-Z]) (?=[A-Z][a-z])"
@@ -112,6 +114,8 @@ class Sections:
         (('SPZ', '3V'), ('8MGT',))
         >>> Sections().named_in("H pitch, horsepower"), Sections().named_in("A table of 20 belts")
         (('H',), ())
+        >>> Sections().named_in("section 8M, 20 mm belt width"), Sections().named_in("Section 20")
+        (('8M',), ('20',))
         """
         text = _respelled(text)
         cued = [
