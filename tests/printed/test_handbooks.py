@@ -11,6 +11,7 @@ from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 
 from beltbook_pipeline.read.printed.ocr.clean import _despeckled
 from benchmarks.typeset.samples import SMALL, draw_grid
+from benchmarks.typeset.scans import Wear, scanned_pages
 
 CASES = Path(__file__).parent / "cases"
 MORE = Path(__file__).parents[3] / "shared" / "outside" / "more"
@@ -127,3 +128,16 @@ def test_headings_over_groups_of_columns_end_the_heading(drawn, read):
             canvas.lines([(x, 196, x, 182), (x, 168, x, 112)])
 
     assert read(drawn(paint))[0].found[0].heading_rows == 3
+
+
+def test_in_a_scan_a_point_goes_with_the_digits_that_it_stands_by(tmp_path, drawn, read):
+    rows = [*SMALL[:3], ("1750", "12. 09", "18.97"), SMALL[4]]
+
+    def paint(canvas):
+        draw_grid(canvas, rows)
+        canvas.drawString(40, 60, "870 .24")
+
+    picture = next(scanned_pages(drawn(paint), Wear(skew_deg=0, noise=0)))
+    picture.save(tmp_path / "a.png")
+    (page,) = read(tmp_path / "a.png")
+    assert (page.tables, page.lines[-1].text) == ((SMALL,), "870 .24")

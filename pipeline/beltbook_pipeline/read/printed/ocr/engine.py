@@ -32,8 +32,8 @@ ALPHABET = frozenset(
 # Signs that are read as the alphabet's own, as the full-width forms are too.
 _VARIANTS = {"∼": "~", "〜": "~", "≦": "≤", "≧": "≥", "−": "-", "△": "Δ", "·": "•", "・": "•"}
 # Greek, kana and ideographs are read only in a text that has one of them beyond doubt.
-_OTHER_SCRIPT = re.compile("[\u0391-\u03c9\u3041-\u30ff\u4e00-\u9fff]")
-_LIKE_LATIN = frozenset("一二三十丁丨口〇日曰工了乙卜厂人入八川ーノハニロエトΑΒΕΖΗΙΚΜΝΟΡΤΥΧοινκρυχ")
+_OTHER_SCRIPT = re.compile("[、\u0391-\u03c9\u3041-\u30ff\u4e00-\u9fff]")
+_LIKE_LATIN = frozenset("、一二三十丁丨口〇日曰工了乙卜厂人入八川ーノハニロエトΑΒΕΖΗΙΚΜΝΟΡΤΥΧοινκρυχ")
 SURE_OF_SCRIPT = 0.8
 
 

@@ -26,7 +26,7 @@ SMALLEST_DIAMOND = 0.45
 DIAMOND_ASPECT, BROAD_DIAMOND = (0.55, 1.2), 0.87
 DIAMOND_REACH, DIAMOND_FILL = (0.8, 1.3), (0.97, 0.12)
 
-_TWO_NUMBERS = re.compile(r"([(<>≤≥]?\d+)[ •.]+(\d+[)*]?)")
+_TWO_NUMBERS = re.compile(r"([(<>≤≥]?\d+)([ •.]+)(\d+[)*]?)")
 _L_IN_A_WORD = re.compile(r"(?<=[A-Za-z][a-z'’])[I1](?![A-Z\d])")
 
 
@@ -91,12 +91,16 @@ def _with_points(placed: Placed, patch: Patch) -> Placed:
     return placed
 
 
-def with_raised_point(text: str, patch: Patch) -> str | None:
-    """Return the figure that a patch holds if its decimal point is at mid-height, as in British print."""
+def one_figure(text: str, patch: Patch) -> str | None:
+    """Return the figure that is all of a patch, however wide its point, and though it be at mid-height."""
     found = _TWO_NUMBERS.fullmatch(text)
-    if not found or len(patch.raised_points) != 1:
+    if not found:
         return None
-    return f"{found[1]}.{found[2]}"
+    whole, between, decimals = found.groups()
+    # A point that stands nearer to the second number is that one's own, as in `870 .24`.
+    gaps = [x1 - x0 for x0, x1 in patch.gaps() if any(x1 == p.x0 or x0 == p.x1 for p in patch.points)]
+    ends_first = between.startswith(".") and len(patch.points) == 1 and gaps == sorted(gaps)
+    return f"{whole}.{decimals}" if ends_first or len(patch.raised_points) == 1 else None
 
 
 def is_upright_bar(box: Box, type_px: float) -> bool:

@@ -17,8 +17,8 @@ from beltbook_pipeline.read.printed.ocr.proofread import (
     Placed,
     diamond,
     is_upright_bar,
+    one_figure,
     proofread,
-    with_raised_point,
 )
 from beltbook_pipeline.read.printed.ocr.segment import Patch, height, width
 from beltbook_pipeline.read.printed.ocr.spacing import (
@@ -119,7 +119,7 @@ class WordReader:
         if not text or is_unknown or (reading.confidence < HOPELESS and len(text) < SHORT_TEXT[1]):
             is_speck = max(height(patch.box), width(patch.box)) < SMALLEST_TYPE * self.type_px
             return [] if is_speck else [self._token(UNREADABLE, patch, patch.box)]
-        if figure := with_raised_point(text, patch):
+        if figure := one_figure(text, patch):
             return [self._token(figure, patch, patch.box)]
         if _TWO_FIGURES.search(text.replace(" ", "")) and is_figure(text) and " " not in text:
             x0, x1 = max(patch.gaps(), key=lambda gap: gap[1] - gap[0], default=(0, 0))
