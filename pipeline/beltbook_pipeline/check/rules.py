@@ -15,6 +15,7 @@ from beltbook_pipeline.check.frames import Context, Frame
 from beltbook_pipeline.check.laws import laws_of
 from beltbook_pipeline.check.laws.model import LawCheck, Mask
 from beltbook_pipeline.model.records import PRINT_FORM, value_text
+from beltbook_pipeline.repair.tokens import read_number
 
 EQUALS_CELL, UNIQUE_KEY, ASCENDING = "equals_cell", "unique_key", "ascending"
 
@@ -192,9 +193,9 @@ def _short(frame: Frame, column: str) -> Mask:
 
 
 def _malformed(frame: Frame, column: str) -> Mask:
-    is_no_figure = [
-        text is not None and not _FIGURE.fullmatch(text) for text in frame.labels(column).tolist()
-    ]
+    """Raw text is short, or is no figure. A footnote mark may follow one."""
+    reads = (None if text is None else read_number(text) for text in frame.labels(column).tolist())
+    is_no_figure = [bool(r and (r.value is None or any(map(str.isdigit, r.tail)))) for r in reads]
     return np.asarray(_short(frame, column) | is_no_figure)
 
 
