@@ -114,13 +114,16 @@ def test_a_timing_stock_table_repeats_each_rating():
         ({"bushing": "SH", "bore_max_in": 2.625}, [("bore_max_in", "bore_fits")]),
         ({"bushing": "MPB", "bore_max_in": 16.25}, [("bore_max_in", "bore_fits")]),
         ({"bore_min_in": 1.7}, [("bore_min_in", "ascending")]),
+        ({"outside_in": 4.3}, [("outside_in", "sheave_sizes")]),
         ({"flange_in": 3.41}, [("flange_in", "flange_size")]),
         ({"pitch_in": 4.11, "flange_in": 4.5}, [("pitch_in", "pitch_diameter")]),
     ],
 )
 def test_a_pulley_must_be_possible(changes, failed):
-    pitch_in = (pd.Series([40, 44, 48, 56]) * 8 / 25.4 / math.pi).round(3)
-    frame = pd.DataFrame({"teeth": [40, 44, 48, 56], "pitch_in": pitch_in, "outside_in": pitch_in - 0.054})
+    pitch_in = (pd.Series([40, 44, 48, 56, 64, 72]) * 8 / 25.4 / math.pi).round(3)
+    frame = pd.DataFrame(
+        {"teeth": [40, 44, 48, 56, 64, 72], "pitch_in": pitch_in, "outside_in": pitch_in - 0.054}
+    )
     frame = frame.assign(flange_in=pitch_in + 0.4, bushing="1610", bore_min_in=0.5, bore_max_in=1.625)
     for column, value in changes.items():
         frame.loc[0, column] = value

@@ -1,8 +1,10 @@
 """pandera's failure cases, and nothing else, make a cell suspect. One cause then gives one finding."""
 
 import json
+import shutil
 from collections import Counter
 from itertools import product
+from pathlib import Path
 
 import pandas as pd
 import pandera.pandas as pa
@@ -16,6 +18,7 @@ from beltbook.tables import TABLES
 from beltbook_pipeline.build.run import BuildOptions, build
 from beltbook_pipeline.check.causes import suspect_findings
 from beltbook_pipeline.check.evidence import DOUBT_CHECKS
+from beltbook_pipeline.check.laws import LAWS
 from beltbook_pipeline.check.schemas import failures, schema
 from beltbook_pipeline.check.second_copies import merge_duplicates
 from beltbook_pipeline.check.verdicts import decide
@@ -169,3 +172,32 @@ def test_validate_says_when_newer_checks_fail_an_untouched_build(desk, cli):
         True,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "case", "value", "status"),
+    [
+        ("1.1", ["factor_text", "print_form", "1.1"], 1.11, "repaired"),
+        ("1.47", ["factor", "length_factor_law", 1.47], 1.47, "suspect"),
+    ],
+)
+def test_the_example_of_the_method_page(raw_dir, tmp_path, monkeypatch, text, case, value, status):
+    page = (Path(__file__).parents[2] / "docs" / "method.md").read_text("utf-8")
+    line = page.partition("```text\n")[2].partition("\n")[0]
+    folder = shutil.copytree(raw_dir / "dodge-classical", tmp_path / "raw" / "dodge-classical")
+    source = folder / "1" / "dodge-classical.txt"
+    whole = source.read_text("utf-8")
+    assert whole.split("\n")[215] == line
+    source.write_text(whole.replace(line, line.replace("240.9 1.1 ", f"240.9 {text} ")), "utf-8")
+    seen = watch(monkeypatch)
+    build(tmp_path / "raw", tmp_path / "out")
+    assert case in dict(seen)["length_factors"]
+    sql = "SELECT value, status, failed_check FROM cells WHERE line = 216 AND raw_text = ?"
+    assert Store(tmp_path / "out").query(sql, [text]) == [
+        {"value": value, "status": status, "failed_check": case[1]}
+    ]
+
+
+def test_the_method_page_names_every_check():
+    page = (Path(__file__).parents[2] / "docs" / "method.md").read_text("utf-8")
+    assert not [name for name in {*DOUBT_CHECKS, *(law.name for law in LAWS)} if f"`{name}`" not in page]

@@ -81,7 +81,7 @@ class Frame:
     def __init__(self, table: Table, rows: pd.DataFrame, context: Context) -> None:
         self.table, self.rows, self.context = table, rows, context
         self.numbers, self.labels = cache(self._numbers), cache(self._labels)
-        self.cell_rows = cache(self._cell_rows)
+        self.cell_rows, self.is_given = cache(self._cell_rows), cache(self._is_given)
 
     def _numbers(self, column: str) -> Floats:
         if column not in self.rows:
@@ -98,7 +98,7 @@ class Frame:
             return np.full(len(self.rows), None)
         return np.asarray(self.rows[column].to_numpy(dtype=object, na_value=None))  # type: ignore[call-overload]
 
-    def is_given(self, column: str) -> Mask:
+    def _is_given(self, column: str) -> Mask:
         if column not in self.rows:
             return np.zeros(len(self.rows), dtype=bool)
         return ~np.asarray(self.rows[column].array.isna())

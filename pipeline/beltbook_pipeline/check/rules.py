@@ -74,8 +74,10 @@ def rules_of(table: Table, context: Context) -> list[Rule]:
 
 
 def declared_rules(table: Table, context: Context) -> list[Rule]:
-    """Return the checks of a table's declaration and of its ties to `cells`, which fit nothing."""
-    return [*_of_form(table), *_of_ranges(table), *_of_links(table, context)]
+    """Return the checks of a stored table's declaration and of its ties to `cells`, which fit nothing."""
+    # Its columns' dtypes say as much as `type` does.
+    of_form = [rule for rule in _of_form(table) if rule.name != "type"]
+    return [*of_form, *_of_ranges(table), *_of_links(table, context)]
 
 
 def _of_form(table: Table) -> Iterator[Rule]:

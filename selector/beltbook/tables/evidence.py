@@ -51,7 +51,7 @@ FINDINGS = Table(
     ("finding_id",),
     (
         required(fact("finding_id", "integer", "Number within the edition")),
-        required(fact("kind", "text", "suspect_cell, hole, duplicate_key, unused_line, erratum...")),
+        required(fact("kind", "text", "suspect_cell, hole, duplicate_key, impossible_level, erratum...")),
         choice("state", "`open` needs a steward; `note` does not", *FINDING_STATES),
         fact("table_name", "text", "The table concerned"),
         fact("row_key", "text", "The row concerned, if it is known"),

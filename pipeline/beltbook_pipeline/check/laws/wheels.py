@@ -20,6 +20,8 @@ _TAPER_BORES_MM = {
 # Other makers bore the same bushing a little smaller, or with a shallow keyway larger.
 _SMALLER_SHARE, _LARGER_SHARE = 0.55, 1.2
 _ROUGH_SHARE, _RIM_SHARE = 0.002, 0.4
+# Diameters may be printed to a tenth of an inch.
+_LEAST_RIM_IN = 0.1
 _FEWEST_ALIKE = 3
 _AGREEING_SHARE = 0.8
 
@@ -50,11 +52,11 @@ def _flanges(rows: Figures) -> Verdict:
     return _failing(rows["flange_in"] <= wheel_in)
 
 
-def _outsides(rows: Figures) -> Verdict | None:
-    """Outside less datum diameter is constant. A difference that several sizes share is another groove's."""
-    datum, rims = rows["datum_in"], rows["outside_in"] - rows["datum_in"]
+def _outsides(column: str, rows: Figures) -> Verdict | None:
+    """Outside less datum or pitch diameter is constant. What several sizes share is another groove's."""
+    datum, rims = rows[column], rows["outside_in"] - rows[column]
     usual = float(np.median(rims[rows.trusted]))
-    limit = np.maximum(_ROUGH_SHARE * datum, max(_RIM_SHARE * abs(usual), 0.1))
+    limit = np.maximum(_ROUGH_SHARE * datum, max(_RIM_SHARE * abs(usual), _LEAST_RIM_IN))
     is_odd = np.abs(rims - usual) > limit
     if rows.trusted.sum() < _FEWEST_ALIKE or is_odd[rows.trusted].mean() > 1 - _AGREEING_SHARE:
         return None
@@ -66,16 +68,8 @@ def _outsides(rows: Figures) -> Verdict | None:
 
 
 _BY = ("section",)
+_RIM = "its list's step to the outside diameter"
 CHECKS = (
-    LawCheck(
-        "sheave_sizes",
-        "sheaves",
-        "outside_in",
-        "its list's step from datum to outside diameter",
-        _outsides,
-        ("datum_in",),
-        _BY,
-    ),
     LawCheck(
         "pitch_diameter",
         "sprockets",
@@ -84,6 +78,10 @@ CHECKS = (
         partial(pitch_diameters, "pitch_in"),
         ("teeth",),
         _BY,
+    ),
+    *(
+        LawCheck("sheave_sizes", table, "outside_in", _RIM, partial(_outsides, column), (column,), _BY)
+        for table, column in (("sheaves", "datum_in"), ("sprockets", "pitch_in"))
     ),
     *(
         LawCheck(
