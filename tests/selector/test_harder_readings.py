@@ -52,7 +52,12 @@ def test_a_bare_motor_or_engine_says_what_it_was_taken_for(selector, driver):
         *[("chokable screw conveyor", 2), ("auger, prone to choking", 2), ("fan (fire hazard)", 2)],
         *[("crusher with fan", 1.4), ("fan with crusher", 1.4), ("crusher w/ fan", 1.4)],
         *[("crusher driving a fan", 1.4), ("fan on the roof and crusher", 1.4), ("crusher having fan", 1.4)],
-        *[("generator and exciter", 1.3), ("crusher fan", 1.2), ("fire pump", 1.1)],
+        *[
+            ("generator and exciter", 1.3),
+            ("woodworking lathe", 1.3),
+            ("crusher fan", 1.2),
+            ("fire pump", 1.1),
+        ],
     ],
 )
 def test_words_of_a_machines_name_are_not_dropped(selector, catalog, machine, factor):

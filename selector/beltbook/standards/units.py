@@ -35,7 +35,7 @@ UNITS = {
     "lb": Unit("lb", 1, "lb lbs"),
     "kg": Unit("lb", KG_PER_LB, "kg"),
     "rpm": Unit("rpm", 1, "rpm r/min /min 1/min min1"),
-    "h": Unit("h", 1, "h hr hrs hour hours h/d h/day hr/day hrs/day hours/day"),
+    "h": Unit("h", 1, "h hr hrs hour hours h/d h/day hr/day hrs/day hours/day hoursaday hoursperday"),
 }
 
 
