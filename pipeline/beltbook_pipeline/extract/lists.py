@@ -1,6 +1,6 @@
 """The general extractor: records to rows, each cell read as its column is declared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from beltbook.tables import TABLES
 from beltbook_pipeline.extract.region import Region
@@ -11,7 +11,10 @@ from beltbook_pipeline.model.units import UNITS
 from beltbook_pipeline.repair.fractions import read_fraction
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label
 from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.styles import usual_style
 from beltbook_pipeline.repair.tokens import read_number
+
+_USUAL_SHARE = 0.8
 
 
 def extract_list(
@@ -19,12 +22,18 @@ def extract_list(
     table: str,
     columns: Mapping[str, str],
     records: Sequence[Record] | None = None,
+    styled: Collection[str] = (),
     **facts: Value,
 ) -> list[Row]:
-    """A row for each record, which may share cells. `columns` maps roles to the table's columns."""
+    """A row for each record, which may share cells. `columns` maps roles to the table's columns.
+
+    The figures of each role in `styled` are held to their column's usual decimals.
+    """
+    records = region.records if records is None else records
+    styles = {role: column_style(region, records, role) for role in styled}
     cells: dict[tuple[int, int, str], Cell] = {}
     rows = []
-    for record in region.records if records is None else records:
+    for record in records:
         fields: dict[str, Cell | Value] = dict(facts)
         for role, token in record.cells.items():
             if column := columns.get(role):
@@ -35,13 +44,21 @@ def extract_list(
                     region.units[column] = record.units[role]
                 place = id(token.line), token.start, column
                 fields[column] = cells.get(place) or cells.setdefault(
-                    place, plain_cell(region, token, table, column)
+                    place, plain_cell(region, token, table, column, styles.get(role))
                 )
         rows.append(region.add(table, **fields))
     return rows
 
 
-def plain_cell(region: Region, token: Token, table: str, column: str) -> Cell:
+def column_style(region: Region, records: Sequence[Record], role: str) -> Style | None:
+    """Return the decimals that a column of OCR text mostly has, by which a lost point shows."""
+    texts = [record.cells[role].text for record in records if role in record.cells]
+    style, decimals = usual_style(texts), [read.decimals for read in map(read_number, texts) if read.decimals]
+    is_usual = decimals.count(style.decimals[0]) > max(len(texts) / 3, _USUAL_SHARE * len(decimals))
+    return style if is_usual and not region.is_typed else None
+
+
+def plain_cell(region: Region, token: Token, table: str, column: str, style: Style | None = None) -> Cell:
     """A cell that only its type and range have tested."""
     declared = TABLES[table].column(column)
     if declared.type == "text":
@@ -51,7 +68,7 @@ def plain_cell(region: Region, token: Token, table: str, column: str) -> Cell:
     unit = region.printed_unit(table, column)
     low, high = (bound * (UNITS[unit].in_one if unit else 1) for bound in declared.bounds or (0, 1e9))
     return judge_alone(
-        token, Style.fixed(0) if declared.type == "integer" else None, (low, high), region.habits
+        token, Style.fixed(0) if declared.type == "integer" else style, (low, high), region.habits
     )
 
 

@@ -6,14 +6,12 @@ from typing import cast
 from beltbook_pipeline.identify.identity import Identified
 from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.service_tables import find_loose_service_table
 from beltbook_pipeline.identify.shapes import read_as, words_of
 from beltbook_pipeline.identify.vocabulary import DRIVE_SELECTION, KINDS, SUBJECTS, WORDS
 from beltbook_pipeline.identify.words import Words, says
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import Kind
 from beltbook_pipeline.recover.figures import STREAM
-from beltbook_pipeline.recover.tables import loose_text
 from beltbook_pipeline.repair.tokens import read_number
 
 # A list of fewer records is more likely a scrap of something else.
@@ -27,11 +25,6 @@ def identify_kinds(tables: Sequence[Table], sections: Sections) -> list[Identifi
     found = find_ratings(tables, sections)
     rest = _without(tables, found)
     others = [one for table in rest for one in _identify(table, sections)]
-    if not any(one.kind == "service_factors" and one.groups for one in others):
-        unknown = [one.table for one in others if one.kind in (None, "service_factors")]
-        if service := find_loose_service_table(loose_text(unknown)):
-            kept = _without([one.table for one in others], [service])
-            others = [service, *(one for one in others if one.table in kept)]
     return sorted(found + others, key=lambda one: one.table.place[:3])
 
 

@@ -2,25 +2,30 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby, takewhile
 
 from beltbook_pipeline.identify.headings import column_headings, turned
 from beltbook_pipeline.identify.identity import Identified, MachineGroup, ServiceColumn
-from beltbook_pipeline.identify.loose_service import groups_of_machines, machines_in, machines_under_headings
 from beltbook_pipeline.identify.service_columns import loose_columns, placed_columns
 from beltbook_pipeline.identify.vocabulary import DRIVER_CLASSES, KINDS
 from beltbook_pipeline.identify.words import Words, is_prose, plain
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.damaged.machine_rows import (
+    groups_of_machines,
+    machines_in,
+    machines_under_headings,
+)
+from beltbook_pipeline.recover.damaged.rows import text_of
 from beltbook_pipeline.recover.figures import is_blank, is_word
 from beltbook_pipeline.recover.loose_rows import LOOSE
-from beltbook_pipeline.recover.tables import cut_out
 
 _FACTOR = re.compile(r"[0-3][.,][0-9]{1,2}\W?")
 _GROUP_HEADING = re.compile(
     r"[A-Z]\w+( \w+){0,2} (duty|drives|loads?|service|shock)( drives)?:?|(Class|Group) \w+:?"
 )
-_LONGEST_LINES = 160
+_FEWEST_GROUPS = 3
 
 
 def service_table(
@@ -113,39 +118,39 @@ def _words_apart(table: Table, factors: list[Token], stated: Sequence[ServiceCol
 
 
 def loose_service_table(
-    lines: Sequence[Line],
+    table: Table,
     stated: Sequence[ServiceColumn] = (),
-    implied: Sequence[ServiceColumn] = (),
     starts: Sequence[str] = (),
-) -> Identified:
-    """Lines that start at the table's title. `implied` columns serve where its headings cannot be read."""
-    top = next(
-        (i for i, line in enumerate(lines) if _FACTOR.search(line.text) and not is_prose(line.text)),
-        len(lines),
-    )
-    columns = list(stated) or loose_columns([plain(line.text) for line in lines[:top]]) or list(implied)
-    table = cut_out(lines[:1], lines[1:] or lines)
-    found = Identified(table, Words.of(table, 0), "service_factors", columns=columns)
-    if columns and all(column.driver_class in DRIVER_CLASSES and not any(column[1:]) for column in columns):
-        found.groups = machines_under_headings(lines, len(columns))
-    elif columns:
-        found.groups = groups_of_machines(lines, len(columns), starts)
-    return found
+    must_be_clear: bool = False,
+) -> Identified | None:
+    """Read a table from the order of its lines, from the first line of its title that gives rows.
 
-
-def find_loose_service_table(lines: Sequence[Line]) -> Identified | None:
-    """The first title in some text under which columns and several rows can be read."""
-    for index, line in enumerate(lines):
-        if (
-            len(line.text) < 60
-            and KINDS["service_factors"].title.search(line.text)
-            and not is_prose(line.text)
-        ):
-            own = lines[index : index + _LONGEST_LINES]
-            groups = [g for g in loose_service_table(own).groups if len(g.factors) > 1 and not g.is_guessed]
-            if len(groups) > 2:
-                last = max(own.index(token.line) for group in groups for token in group.factors if token)
-                found = loose_service_table(own[: last + 1])
-                if len({len(group.factors) for group in found.groups}) == 1:
-                    return found
+    One that `must_be_clear` needs several rows, all alike, and no doubt of whose they are.
+    """
+    lines = text_of(table)
+    titles = (i for i, line in enumerate(lines[: len(table.title)]) if not is_prose(line.text))
+    for start in [i for i in titles if KINDS["service_factors"].title.search(lines[i].text)] or [0]:
+        above = takewhile(lambda line: not _FACTOR.search(line.text) or is_prose(line.text), lines[start:])
+        columns = list(stated) or loose_columns([plain(line.text) for line in above])
+        groups = list(_loose_groups(lines[start:], columns, starts)) if columns else []
+        is_clear = len({len(g.factors) for g in groups}) == 1 and not any(g.is_guessed for g in groups)
+        if groups and (not must_be_clear or (is_clear and len(groups) >= _FEWEST_GROUPS)):
+            return Identified(table, Words.of(table, 0), "service_factors", columns=columns, groups=groups)
     return None
+
+
+def _loose_groups(
+    lines: Sequence[Line], columns: Sequence[ServiceColumn], starts: Sequence[str]
+) -> Iterator[MachineGroup]:
+    """Where columns go by driver class alone, each machine has a row and is named with its heading."""
+    by_class = all(column.driver_class in DRIVER_CLASSES and not any(column[1:]) for column in columns)
+    width = len(columns)
+    table = machines_under_headings(lines, width) if by_class else groups_of_machines(lines, width, starts)
+    for factors, run in groupby(
+        table.rows, key=lambda row: [c.token if c.text else None for c in row.cells[2:]]
+    ):
+        rows = list(run)
+        machines = [row.cells[1].token for row in rows]
+        parts = (rows[0].cells[0].text, " ".join(token.text for token in machines))
+        name = ": ".join(" ".join(part.split()) for part in parts if part) if by_class else None
+        yield MachineGroup(machines, factors, name, is_guessed=not rows[0].is_placed)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from beltbook_pipeline.identify.driver_classes import classes_in, driver_records
 from beltbook_pipeline.identify.headings import heading_count, is_data
 from beltbook_pipeline.identify.identity import Basis, Identified, Record
 from beltbook_pipeline.identify.lists import read_list
@@ -12,13 +11,19 @@ from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.series import by_section, rising_runs, standard_diameters
 from beltbook_pipeline.identify.service_columns import stated_columns
-from beltbook_pipeline.identify.service_tables import service_table
+from beltbook_pipeline.identify.service_tables import loose_service_table, service_table
+from beltbook_pipeline.identify.unplaced import RECOVERIES
 from beltbook_pipeline.identify.vocabulary import KINDS
 from beltbook_pipeline.identify.words import Words, plain
 from beltbook_pipeline.model.config import CONFIG_NAME
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import Kind, TableSpec
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.damaged.rows import text_of
+from beltbook_pipeline.recover.loose_rows import LOOSE
+
+_AGREEING_SHARE = 0.8
 
 
 def words_of(table: Table, sections: Sections) -> Words:
@@ -39,7 +44,8 @@ def read_as(kind: Kind, table: Table, sections: Sections, stated: Sequence[str] 
     """A table as one of this kind, once for each of its series; nothing if it has not the shape."""
     words = words_of(table, sections)
     if kind == "service_factors":
-        return list(filter(None, [service_table(table)]))
+        found = service_table(table) or loose_service_table(table, must_be_clear=True)
+        return [found] if found else []
     if kind == "min_sheaves":
         records = motor_grid(table, words)
     elif kind == "standard_diameters":
@@ -61,18 +67,64 @@ def _series(
 
 
 def read_stated(spec: TableSpec, tables: Sequence[Table], sections: Sections) -> list[Identified]:
+    """Read tables as what an entry says they are. A recovery places the rows that their cells do not."""
     if spec.kind == "ratings":
         given = Line(CONFIG_NAME, 1, 1, "\t".join(spec.columns)) if spec.columns else None
         own = Sections({name: sections[name] for name in spec.sections})
         return find_ratings(tables, own, is_stated=True, given=given)
+    found = []
+    for table in tables:
+        # The lines of a service factor table hold words that only its cells can tell from machines.
+        may_add = spec.kind != "service_factors"
+        found += fuller(as_placed(spec, table, sections), _as_recovered(spec, table, sections), may_add)
+    return found
+
+
+def as_placed(spec: TableSpec, table: Table, sections: Sections) -> list[Identified]:
+    """Read a table by its cells alone."""
+    if spec.kind != "service_factors":
+        return read_as(spec.kind, table, sections, spec.columns)
+    return list(filter(None, [service_table(table, stated_columns(spec.columns), spec.machines)]))
+
+
+def _as_recovered(spec: TableSpec, table: Table, sections: Sections) -> list[Identified]:
     if spec.kind == "service_factors":
-        columns = stated_columns(spec.columns)
-        return [one for table in tables if (one := service_table(table, columns, spec.machines))]
-    if spec.kind == "driver_classes":
-        return [one for t in tables for one in read_drivers(t, spec.columns or classes_in(t.lines))]
-    return [one for table in tables for one in read_as(spec.kind, table, sections, spec.columns)]
+        return list(filter(None, [loose_service_table(table, stated_columns(spec.columns), spec.machines)]))
+    series: dict[str, list[Record]] = {}
+    for record in RECOVERIES[spec.kind](text_of(table), spec, sections) if spec.kind in RECOVERIES else ():
+        series.setdefault(record.facts.get("sections", ""), []).append(record)
+    return [
+        Identified(
+            table,
+            words_of(table, sections),
+            spec.kind,
+            Basis(tuple(filter(None, names.split(",")))),
+            records=own,
+        )
+        for names, own in series.items()
+    ]
 
 
-def read_drivers(table: Table, classes: Sequence[str]) -> list[Identified]:
-    records = list(driver_records(table.lines, classes))
-    return [Identified(table, Words.of(table, 0), "driver_classes", records=records)] if records else []
+def fuller(first: list[Identified], second: list[Identified], may_add: bool = True) -> list[Identified]:
+    """Choose between two readings of the same text.
+
+    The second must place twice as many cells; or, if it `may_add` to the first, agree with it and place more.
+    """
+    old, new = _placed(first), _placed(second)
+    # Loose rows have no headings over their columns, so their roles may have been guessed wrongly.
+    agrees = len(old & new) >= _AGREEING_SHARE * len(old) or all(one.table.reader == LOOSE for one in first)
+    is_fuller = len(new) > (len(old) if may_add and agrees else 2 * len(old))
+    is_unclear = any(one.doubts and one.columns for one in first)
+    return second if not first or (is_fuller and not is_unclear) else first
+
+
+def _placed(found: Sequence[Identified]) -> set[tuple[object, int, int]]:
+    """Return what a reading says of each cell, by its place: its role, and a factor's sections."""
+    said: list[tuple[object, Token | None]] = []
+    for one in found:
+        for group in one.groups if one.columns else ():
+            said += [("group", token) for token in (*group.machines, *group.factors)]
+        for record in one.records:
+            said += (item for item in record.cells.items() if item[0] != "left_over")
+            said += [(one.basis.sections, record.cells.get("factor"))] if one.basis.sections else []
+    return {(what, id(token.line), token.start) for what, token in said if token}

@@ -1,68 +1,58 @@
-"""The tables in the lines that follow an entry's `title`."""
+"""The tables in the lines that follow an old entry's `title`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beltbook_pipeline.identify.driver_classes import classes_in
 from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.loose_pairs import loose_pairs
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.service_columns import stated_columns
-from beltbook_pipeline.identify.service_tables import loose_service_table
-from beltbook_pipeline.identify.shapes import read_drivers, read_stated
-from beltbook_pipeline.identify.words import Words
+from beltbook_pipeline.identify.shapes import as_placed, fuller, read_stated
+from beltbook_pipeline.identify.words import LENGTH_UNITS, unit_in
 from beltbook_pipeline.model.config import Catalog
-from beltbook_pipeline.model.format_1 import IMPLIED_GROOVE_COLUMNS, implied_service_columns
+from beltbook_pipeline.model.format_1 import implied_columns
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import TableSpec
-from beltbook_pipeline.recover.tables import cut_out
-from beltbook_pipeline.recover.tall_rows import tall_rows
+from beltbook_pipeline.recover.damaged.rows import unplaced_table
+from beltbook_pipeline.recover.loose_rows import LOOSE
+
+_FEWEST_ROWS = 3
+_SIZE_ROLES = {"length", "width", "datum", "diameter"}
 
 
 def under_title(
     spec: TableSpec, lines: list[Line], tables: Sequence[Table], catalog: Catalog, sections: Sections
 ) -> list[Identified]:
+    """Read the tables that were found in these lines, or else all the lines as one, if that reads more."""
     own = set(map(id, lines))
-    inside = [_within(table, own) for table in tables if any(id(line) in own for line in table.lines)]
-    if spec.kind == "ratings" and not inside:
-        inside = [cut_out([], lines)]
-    if spec.kind == "driver_classes":
-        classes = spec.columns or classes_in(lines) or implied_service_columns(catalog)
-        found = read_drivers(cut_out(lines[:1], lines), classes)
-    else:
-        found = read_stated(spec, [table for table in inside if table.rows], sections)
-    if spec.kind == "grooves":
-        found = _grooves(spec, found, tall_rows(lines), catalog, sections)
-    if spec.kind == "service_factors":
-        implied = stated_columns(implied_service_columns(catalog))
-        loose = loose_service_table(lines, stated_columns(spec.columns), implied, spec.machines)
-        placed = sum(len(one.groups) for one in found if one.columns)
-        is_unclear = any(one.doubts and one.columns for one in found)
-        # The reader may have found the cells of only a part of it.
-        if not found or (len(loose.groups) > 2 * placed and not is_unclear):
-            found = [loose]
-    pairs = list(loose_pairs(lines)) if spec.kind == "variable_speed_drives" else []
-    if len(pairs) > sum(len(one.records) for one in found):
-        table = cut_out(lines[:1], lines)
-        found = [Identified(table, Words.of(table, 0), spec.kind, records=pairs)]
+    inside = [part for table in tables if (part := _within(table, own)).lines]
+    if spec.kind == "ratings":
+        return read_stated(spec, inside or [unplaced_table(lines)], sections)
+    implied = spec.model_copy(update={"columns": spec.columns or implied_columns(spec.kind, catalog)})
+
+    def read(parts: list[Table]) -> list[Identified]:
+        found = read_stated(spec, parts, sections)
+        return found if implied == spec else fuller(found, read_stated(implied, parts, sections))
+
+    # Figures in the prose that follows must not add to a table whose cells are known.
+    has_cells = any(as_placed(spec, table, sections) for table in inside if table.reader != LOOSE)
+    if has_cells:
+        inside = [table for table in inside if table.reader != LOOSE or len(table.rows) >= _FEWEST_ROWS]
+    found = fuller(read(inside), read([unplaced_table(lines, title=lines[:1])]), may_add=not has_cells)
+    for one in found:
+        if one.table.reader == LOOSE and not unit_in(one.words.own, LENGTH_UNITS):
+            _take_catalog_units(one, spec.size_unit or catalog.printed_units[1])
     return found
 
 
-def _grooves(
-    spec: TableSpec, found: list[Identified], tall: Table | None, catalog: Catalog, sections: Sections
-) -> list[Identified]:
-    if not found and tall:
-        return read_stated(spec, [tall], sections)
-    has_letters = any(role.startswith("dimension") for one in found for r in one.records for role in r.cells)
-    if has_letters or catalog.format > 1:
-        return found
-    implied = spec.model_copy(update={"columns": IMPLIED_GROOVE_COLUMNS})
-    return read_stated(implied, [one.table for one in found], sections)
+def _take_catalog_units(one: Identified, size_unit: str) -> None:
+    """In old formats, the catalog's `units` speak for loose lines that name none."""
+    for record in one.records:
+        sizes = dict.fromkeys(record.cells.keys() & _SIZE_ROLES, size_unit)
+        record.units = sizes | {"weight": "kg" if size_unit == "mm" else "lb"} | record.units
 
 
 def _within(table: Table, lines: set[int]) -> Table:
-    """The part of a table that stands in these lines. A reader may have joined two, or a title to one."""
+    """Return the part of a table that stands in these lines. A reader may have joined two."""
     rows = tuple(row for row in table.rows if all(id(c.token.line) in lines for c in row.cells if c.text))
     title = tuple(cell for cell in table.title if id(cell.token.line) in lines)
     notes = tuple(cell for cell in table.notes if id(cell.token.line) in lines)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice, takewhile
-from typing import TypeVar
 
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
+from beltbook_pipeline.recover.damaged.whole import with_damaged
 from beltbook_pipeline.recover.figures import tokens_of
 from beltbook_pipeline.recover.labels_apart import labelled_tables
 from beltbook_pipeline.recover.loose_rows import LOOSE, cells_of_row, loose_tables, parted_tables
@@ -19,9 +19,6 @@ _PAGE_BREAK = re.compile(r"\s*(?:-{3,}|_{3,}|<!--.*page.*-->)\s*", re.IGNORECASE
 # Text written a cell a line has each word of its headings on a line of its own.
 _MOST_LINES_BY = 90
 _LONGEST_PAGE_LINES = 150
-_PROSE_LINES = 15
-
-T = TypeVar("T")
 
 
 def find_tables(pages: Iterable[Page]) -> list[Table]:
@@ -69,6 +66,7 @@ def _captioned(lines: list[Line], known: list[Table]) -> Iterator[Table]:
     tables = [*apart, *(table for table in known if claimed.isdisjoint(map(id, table.lines)))]
     for recover in (parted_tables, stream_tables, loose_tables):
         tables = [*tables, *(table for gap in _gaps(lines, tables) for table in recover(gap))]
+    tables = with_damaged(lines, tables)
     index_of = {id(line): index for index, line in enumerate(lines)}
 
     def start(table: Table) -> int:
@@ -123,15 +121,3 @@ def cut_out(title: Sequence[Line], lines: Sequence[Line], source: Sequence[Table
     around = next((table.around for table in source if any(x is lines[-1] for x in table.lines)), ())
     above = tuple(map(TableCell.at, title[-_MOST_LINES_BY:]))
     return Table(tuple(row for row in rows if row.cells), LOOSE, title=above, around=around)
-
-
-def in_body(lines: Sequence[Line], found: Sequence[tuple[Line, T]]) -> list[T]:
-    """Of the rows `found` in some lines, drop one or two that stand alone in the prose after the table."""
-    index_of = {id(line): index for index, line in enumerate(lines)}
-    groups: list[list[tuple[Line, T]]] = []
-    for line, row in found:
-        if not groups or index_of[id(line)] - index_of[id(groups[-1][-1][0])] > _PROSE_LINES:
-            groups.append([])
-        groups[-1].append((line, row))
-    longest = max(map(len, groups), default=0)
-    return [row for group in groups if len(group) >= min(3, longest) for _, row in group]

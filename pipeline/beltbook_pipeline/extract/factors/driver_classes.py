@@ -4,15 +4,16 @@ import re
 
 from beltbook_pipeline.extract.lists import extract_list
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.identify.driver_classes import CONDITION
+from beltbook_pipeline.identify.unplaced import CONDITION
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.repair.fractions import read_fraction
 from beltbook_pipeline.repair.judge import doubt
 
 
 def extract_driver_classes(region: Region) -> None:
-    rows = extract_list(region, "driver_classes", {"speed": "rpm", "condition": "condition"})
-    for row, record in zip(rows, region.records, strict=True):
+    records = [record for record in region.records if CONDITION.search(record.cells["condition"].text)]
+    rows = extract_list(region, "driver_classes", {"speed": "rpm", "condition": "condition"}, records)
+    for row, record in zip(rows, records, strict=True):
         condition, found = row.fields["condition"], CONDITION.search(record.cells["condition"].text)
         assert isinstance(condition, Cell) and found
         condition.value = _spelled(found)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from beltbook.units import MM_PER_IN
 from beltbook_pipeline.extract.lists import extract_list, number_in
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.identify.identity import Record
+from beltbook_pipeline.identify.identity import Identified, Record
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.recover.ranges import range_of
 from beltbook_pipeline.repair.judge import confirm, doubt
@@ -16,10 +16,10 @@ _RULE, _NAME = "ranges_rise", "the ranges on either side of it"
 _SHORTEST_IN = 0.01
 
 
-def extract_length_ranges(region: Region) -> None:
-    records = [_with_ends(record) for record in region.records]
+def extract_length_ranges(region: Region, series: Identified) -> None:
+    records = [_with_ends(record) for record in series.records]
     columns = {"length_from": "length_in", "length_to": "length_to_in", "factor": "factor"}
-    first, *others = region.basis.sections
+    first, *others = series.basis.sections
     rows = extract_list(region, "length_factors", columns, records, section=first, is_range=True)
     for column in columns.values():
         printed = [row for row in rows if column in row.fields]

@@ -1,90 +1,72 @@
 """Length factors. Lengths rise and end in their section's fixed decimal; factors rise with log length."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from beltbook_pipeline.extract.belt_names import belt_name
-from beltbook_pipeline.extract.factors.length_layout import Entry, Unplaced, find_lengths
 from beltbook_pipeline.extract.factors.length_ranges import extract_length_ranges
 from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.identify.belt_cells import read_belt
 from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.model.config import Section
 from beltbook_pipeline.model.records import Cell
-from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.repair.align import Slot
 from beltbook_pipeline.repair.judge import Style, copy_judgement, judge, judge_alone, judge_label
-from beltbook_pipeline.repair.laws import Law, fit_length_factor
+from beltbook_pipeline.repair.length_curve import LENGTH_FACTOR, Curve, fit_curve
 from beltbook_pipeline.repair.order import bounds_in_order, check_rise
 from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import read_number
 
-# Published length factors wander up to 0.02 from a smooth curve.
-_LAW = Law("length_factor_law", "the smooth rise with length", 2.2, 0.6)
 _WITNESS = "the lengths around it and its factor"
-_FEWEST_POINTS = 4
 _BREAKS_LAW = 9.0
-Curve = Callable[[float], float]
+
+
+class Entry(NamedTuple):
+    """A length (or a belt's number, if `name` is set) and its factor."""
+
+    length: Token
+    factor: Token
+    name: Token | None = None
 
 
 def extract_length_factors(region: Region) -> None:
-    records = region.records
-    if any(role in records[0].cells for role in ("length_from", "length_to", "length_band")):
-        extract_length_ranges(region)
-        return
-    entries = [_entry(region, record) for record in records]
-    if entries[0].name:
-        entries.sort(key=lambda entry: read_number(entry.length.text).value or 0)
-    elif (read_number(entries[0].length.text).value or 0) > (read_number(entries[-1].length.text).value or 0):
-        entries.reverse()
-    _extract(region, {region.basis.sections: entries}, [])
-
-
-def _entry(region: Region, record: Record) -> Entry:
-    name, factor = record.cells.get("belt"), record.cells["factor"]
-    if name and (belt := region.sections.belt(name.text)):
-        start = max(name.text.rfind(f"{belt.number:g}"), 0)
-        return Entry(name.part(start, start + len(f"{belt.number:g}")), factor, name)
-    if (number := record.cells.get("belt_number")) and "length" not in record.cells:
-        return Entry(number, factor, number)
-    return Entry(record.cells["length"], factor)
-
-
-def extract_loose_lengths(region: Region) -> None:
-    _extract(region, *find_lengths(region))
-
-
-def _extract(
-    region: Region, columns: dict[tuple[str, ...], list[Entry]], unplaced: Sequence[Unplaced]
-) -> None:
-    style = usual_style(entry.factor.text for entries in columns.values() for entry in entries)
-    curves = {sections: _fit(region, entries, style) for sections, entries in columns.items()}
-    for token, printed in unplaced:
-        at = read_number(token.text).value or 1
-        slots = [
-            Slot(sections, curve(at), style, _LAW, MAY_BE_BLANK)
-            for sections, curve in curves.items()
-            if curve
-        ]
-        region.report_left_over("length_factors", align(printed, slots))
-        for slot in slots:
-            if slot.token and isinstance(slot.column, tuple):
-                entries = columns[slot.column]
-                place = sum((read_number(entry.length.text).value or 0) <= at for entry in entries)
-                entries.insert(place, Entry(token, slot.token))
-    shared: dict[tuple[int, int], Cell] = {}
-    for sections, entries in columns.items():
-        curve = _fit(region, entries, style) if unplaced else curves[sections]
-        section = region.catalog.sections[sections[0]]
-        lengths = _check_lengths(region, section, entries, curve, style)
+    """Extract each series of one table. Those that print a length once share its cell."""
+    style = usual_style(record.cells["factor"].text for record in region.records)
+    shared: dict[Token, Cell] = {}
+    for series in region.found:
+        if series.records[0].cells.keys() & {"length_from", "length_to", "length_band"}:
+            extract_length_ranges(region, series)
+            continue
+        entries = _rising([entry for record in series.records if (entry := _entry(region, record))])
+        curve = fit_curve([entry[:2] for entry in entries], style, region.habits)
+        lengths = _check_lengths(region, region.sections[series.basis.sections[0]], entries, curve, style)
         factors = _check_factors(region, entries, lengths, curve, style)
         for entry, length, factor in zip(entries, lengths, factors, strict=True):
-            for name in sections:
-                _add(
-                    region,
-                    name,
-                    entry,
-                    shared.setdefault((id(entry.length.line), entry.length.start), length),
-                    factor,
-                )
+            for name in series.basis.sections:
+                _add(region, name, entry, shared.setdefault(entry.length, length), factor)
+
+
+def _entry(region: Region, record: Record) -> Entry | None:
+    name, factor = record.cells.get("belt"), record.cells["factor"]
+    if name and (belt := read_belt(name, region.sections)):
+        return Entry(belt.number, factor, name)
+    if length := record.cells.get("length"):
+        return Entry(length, factor)
+    return Entry(number, factor, number) if (number := record.cells.get("belt_number")) else None
+
+
+def _rising(entries: list[Entry]) -> list[Entry]:
+    """Put a series in rising order. Sorting comes last, as it would hide a misread length."""
+
+    def in_order(order: Sequence[Entry]) -> int:
+        columns = [entry.length for entry in order], [entry.factor for entry in order]
+        return sum(bounds_in_order([read_number(t.text).value for t in own]).count(None) for own in columns)
+
+    by_length = sorted(entries, key=lambda entry: read_number(entry.length.text).value or 0)
+    is_shuffled = in_order(by_length) == 2 * len(entries) > max(map(in_order, (entries, entries[::-1]))) + 1
+    return by_length if is_shuffled else max(entries, entries[::-1], key=in_order)
 
 
 def _check_factors(
@@ -92,10 +74,10 @@ def _check_factors(
 ) -> list[Cell]:
     slots = []
     for entry, length in zip(entries, lengths, strict=True):
-        slot = Slot(None, 0, style, _LAW, token=entry.factor)
+        slot = Slot(None, 0, style, LENGTH_FACTOR, token=entry.factor)
         if curve and isinstance(length.value, float) and not length.is_doubted:
             slot.expected = curve(length.value)
-            slot.cell = judge(entry.factor, slot.expected, style, _LAW, region.habits)
+            slot.cell = judge(entry.factor, slot.expected, style, LENGTH_FACTOR, region.habits)
         slots.append(slot)
     if _rises_in_steps(entries, slots):
         for slot in slots:
@@ -117,7 +99,7 @@ def _rises_in_steps(entries: Sequence[Entry], slots: Sequence[Slot]) -> bool:
 
 
 def _add(region: Region, name: str, entry: Entry, length: Cell, factor: Cell) -> None:
-    section, scale = region.catalog.sections[name], region.per_in
+    section, scale = region.sections[name], region.per_in
     printed = length.value if isinstance(length.value, float) else None
     if entry.name is None:
         number = printed and _number(section, printed / scale)
@@ -141,16 +123,6 @@ def _number(section: Section, length_in: float) -> int | None:
         ):
             return number
     return None
-
-
-def _fit(region: Region, entries: Sequence[Entry], style: Style) -> Curve | None:
-    lengths = [read_number(entry.length.text).value or None for entry in entries]
-    points = [
-        (length, guess_figure(entry.factor, style, region.habits))
-        for entry, length, out_of_order in zip(entries, lengths, bounds_in_order(lengths), strict=True)
-        if length and not out_of_order
-    ]
-    return fit_length_factor(points, style.step) if len(points) >= _FEWEST_POINTS else None
 
 
 def _check_lengths(

@@ -1,18 +1,13 @@
 """Service factors, which never fall as the duty or the driver gets harder."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from beltbook_pipeline.extract.bands import check_bands
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.identify.identity import MachineGroup, ServiceColumn
 from beltbook_pipeline.identify.vocabulary import DRIVER_CLASSES
 from beltbook_pipeline.model.records import Cell
-from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import matched
 from beltbook_pipeline.recover.loose_rows import LOOSE
-from beltbook_pipeline.recover.ranges import range_of
 from beltbook_pipeline.repair.judge import Style, doubt, judge_alone, label, missing
 from beltbook_pipeline.repair.order import check_row
 from beltbook_pipeline.repair.styles import usual_style
@@ -120,45 +115,3 @@ def _factors(
     for index, cell in enumerate(printed):
         doubt(cell, "column_unknown", reason, max(values[: index + 1], default=None))
     return list(printed)
-
-
-def extract_speed_up_adders(region: Region) -> None:
-    ranges = [(range_of(record.cells["ratio_band"]), record.cells["adder"]) for record in region.records]
-    listed = [((ends[0], ends[1]), adder) for ends, adder in ranges if ends and ends[0]]
-    adders = [_adder(region, token, None) for _, token in listed]
-    check_row(
-        adders, 2, lambda values: list(values) == sorted(set(values)), "adders_rise", "the rise with ratio"
-    )
-    for (start, end), adder in zip(
-        check_bands([band for band, _ in listed], region.habits), adders, strict=True
-    ):
-        region.add(
-            "additional_service_factors", condition="speed_up", ratio_from=start, ratio_to=end, adder=adder
-        )
-
-
-def _adder(region: Region, token: Token, style: Style | None) -> Cell:
-    if token.text.lower() == "none":
-        return token.cell(0.0, "unchecked", "range", "Printed as None.")
-    return judge_alone(token, style, (0, 0.5 if style else 1), region.habits)
-
-
-_IDLER = re.compile(
-    r"(?:(in|out)side\s*on\s*(slack|tight)\s*side|(slack|tight)\s*side\s*\((in|out)side\))[\s.…|]*(None|[0-9O][.,]?[0-9]+)",
-    re.IGNORECASE,
-)
-
-
-def extract_idler_adders(region: Region) -> None:
-    """The adders stand in a note, where a line may break anywhere."""
-    previous = ""
-    for line in region.lines:
-        for match in _IDLER.finditer(previous + line.text):
-            if match.start(5) < len(previous):
-                continue
-            token = matched(line, match, 5)
-            token = token._replace(start=token.start - len(previous), end=token.end - len(previous))
-            adder = _adder(region, token, Style.fixed(1))
-            side, position = (match[2] or match[3]).lower(), f"{(match[1] or match[4]).lower()}side"
-            region.add("idler_adders", side=side, position=position, adder=adder)
-        previous = line.text + " "

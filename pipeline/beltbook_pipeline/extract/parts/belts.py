@@ -1,183 +1,175 @@
-"""Stock belts. The outside length follows from the belt number, and the weight from the length."""
+"""Stock belts. Every length of a belt follows from its number, and its weight from its length."""
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
-from beltbook_pipeline.extract.belt_names import BeltName, BeltNames, belt_name
+from beltbook.units import MM_PER_IN
+from beltbook_pipeline.extract.lists import extract_list, hold_to
 from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.identify.belt_cells import PrintedBelt, read_belt
+from beltbook_pipeline.identify.identity import Record
+from beltbook_pipeline.identify.vocabulary import WORDS
+from beltbook_pipeline.identify.words import says
+from beltbook_pipeline.model.config import Section
 from beltbook_pipeline.model.records import Cell
-from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import figures, tokens_of
-from beltbook_pipeline.repair.fit import fit_robustly, usual
-from beltbook_pipeline.repair.judge import Style, copy_judgement, judge, judge_alone, judge_label
+from beltbook_pipeline.repair.fit import fit_robustly
+from beltbook_pipeline.repair.judge import Style, confirm, copy_judgement, judge, judge_label, label
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import read_number
 
 _LENGTH = Law("belt_length", "the belt's number", 0.51)
 _WEIGHT = Law("belt_weight", "the weight of the other belts for their length", 1.5)
-_STRANDS = re.compile(r"([0-9]{1,2}) ?/ ?$")
+_LENGTHS = ("pitch_length", "inside_length", "outside_length")
+# A V-belt's inside and outside are never farther than this from its datum line.
+_DEEPEST_IN = 6.5
+# Inch belts are sold to the nearest length of a metric series.
+_ROUGH_SHARE = 0.012
 _FEWEST_WEIGHTS = 5
+_MISFIT_COST = 5.0
+_FITTING_SHARE = 0.5
 
 
 @dataclass
 class _Belt:
-    name: BeltName
-    strands: int
-    part: Token
-    printed: dict[str, Token]
+    record: Record
+    printed: PrintedBelt
     number: float
+
+    def figure(self, role: str) -> float | None:
+        return read_number(self.record.cells[role].text).value if role in self.record.cells else None
+
+
+# What a law gives for a belt if it had some number, and how far the print may be from that.
+_Expected = Callable[[_Belt, float], tuple[float, float]]
 
 
 def extract_belts(region: Region) -> None:
-    belts = _find_belts(region)
-    styles = {
-        name: usual_style((b.printed[name].text for b in belts if name in b.printed), 0)
-        for name in ("outside_length", "weight")
-    }
-    extras = usual([(_kind(region, belt, belt.number), _extra(region, belt, belt.number)) for belt in belts])
-    weights: dict[tuple[str, bool], list[tuple[_Belt, float]]] = defaultdict(list)
-    for belt in belts:
-        if "weight" in belt.printed:
-            weight = guess_figure(belt.printed["weight"], styles["weight"], region.habits)
-            weights[belt.name.section, belt.strands > 1].append((belt, weight))
-    lines = {kind: _fit_weight(found, styles["weight"]) for kind, found in weights.items()}
-    for belt in belts:
-        line = lines.get((belt.name.section, belt.strands > 1))
-        part = _check_number(region, belt, extras, line, styles["weight"])
-        section = region.catalog.sections[belt.name.section]
-        cells: dict[str, Cell] = {}
-        if token := belt.printed.get("outside_length"):
-            style, extra = styles["outside_length"], extras.get(_kind(region, belt, belt.number))
-            cells["outside_length_in"] = (
-                judge_alone(token, style, (1, 50_000), region.habits)
-                if extra is None
-                else judge(token, _nominal(region, belt, belt.number) + extra, style, _LENGTH, region.habits)
+    named = [(record, read_belt(record.cells["belt"], region.sections)) for record in region.records]
+    for name in region.basis.sections:
+        belts = [
+            _Belt(record, belt, read_number(belt.number.text).value or 0)
+            for record, belt in named
+            if belt and (belt.section == name or len(region.basis.sections) == 1)
+        ]
+        if belts:
+            _extract(region, name, belts)
+
+
+def _extract(region: Region, name: str, belts: Sequence[_Belt]) -> None:
+    section, records = region.sections[name], [belt.record for belt in belts]
+    scales = {role: scale for role in _LENGTHS if (scale := _scale(belts, role, section))}
+    columns = {"belt": "part_number", "teeth": "teeth"} | {role: f"{role}_in" for role in scales}
+    for record in records:
+        record.units |= {role: "mm" if scale > 1 else "in" for role, scale in scales.items()}
+    laws = {role: _length_law(belts, role, section, scale) for role, scale in scales.items()}
+    if pitch_in := section.tooth_pitch_in:
+        laws["teeth"] = lambda _, number: (section.length_in(number) / pitch_in, 1)
+    style = usual_style((record.cells["weight"].text for record in records if "weight" in record.cells), 0)
+    weights = {}
+    if "weight" in records[0].units or region.catalog.format == 1:
+        columns["weight"] = "weight_lb"
+        for is_band in (False, True):
+            alike = [b for b in belts if (b.printed.strands > 1) == is_band and "weight" in b.record.cells]
+            weights[is_band] = _weight_law(region, alike, style)
+    is_stock = not says(WORDS["non_stock"], region.found[0].words.near)
+    rows = extract_list(region, "belts", columns, records, ["weight"], section=name, is_stock=is_stock)
+    for row, belt in zip(rows, belts, strict=True):
+        own = {role: law for role, law in laws.items() if role in belt.record.cells}
+        weight = weights.get(belt.printed.strands > 1) if "weight" in belt.record.cells else None
+        row.fields["part_number"] = part = _part_number(belt, own | ({"weight": weight} if weight else {}))
+        row.fields |= {"strands": belt.printed.strands, "length_in": section.length_in(belt.number)}
+        for role, law in own.items():
+            expected, slack = law(belt, belt.number)
+            hold_to(region, row, columns[role], belt.record.cells[role], expected, _LENGTH, slack)
+        if weight:
+            expected, slack = weight(belt, belt.number)
+            loosely = _WEIGHT._replace(tolerance=slack / style.step)
+            row.fields["weight_lb"] = judge(
+                belt.record.cells["weight"], expected, style, loosely, region.habits
             )
-        if token := belt.printed.get("weight"):
-            cells["weight_lb"] = (
-                judge_alone(token, styles["weight"], (0.001, 999), region.habits)
-                if line is None
-                else judge(
-                    token,
-                    _weight(belt, belt.number, line),
-                    styles["weight"],
-                    _weight_law(belt),
-                    region.habits,
-                )
-            )
-        length_in = section.length_in(belt.number)
-        region.add(
-            "belts",
-            part_number=part,
-            section=belt.name.section,
-            strands=belt.strands,
-            length_in=length_in,
-            is_stock=True,
-            **cells,
-        )
+        if any(cell.status == "ok" for cell in row.cells()):
+            confirm(part, _LENGTH.rule, "its length")
 
 
-def _find_belts(region: Region) -> list[_Belt]:
-    names = BeltNames(region.catalog, region.spec.sections)
-    columns = [name for name in region.spec.columns or ("outside_length", "weight") if name != "part_number"]
-    belts = []
-    for line in region.lines:
-        named = names.find(line)
-        parts = []
-        for name in named:
-            band = _STRANDS.search(line.text, 0, name.token.start)
-            start = band.start() if band else name.token.start
-            parts.append(
-                (
-                    int(band[1]) if band else 1,
-                    Token(line.text[start : name.token.end], line, start, name.token.end),
-                )
-            )
-        ends = [part.start for _, part in parts[1:]] + [len(line.text)]
-        for name, (strands, part), end in zip(named, parts, ends, strict=False):
-            after = [token for token in tokens_of(line) if part.end <= token.start < end]
-            found = figures(after) if "other" not in columns else after
-            if figures(found) and len(found) <= len(columns) and len(after) <= len(columns):
-                number = read_number(name.number.text).value or 0
-                belts.append(
-                    _Belt(name, max(strands, 1), part, dict(zip(columns, found, strict=False)), number)
-                )
-    return belts
+def _scale(belts: Sequence[_Belt], role: str, section: Section) -> float | None:
+    """Return units to the inch, if the column really holds these belts' lengths. A price never does."""
+    pairs = [(printed, section.length_in(belt.number)) for belt in belts if (printed := belt.figure(role))]
+    for scale in (1, MM_PER_IN) if pairs else ():
+        usual = median(printed / scale - length_in for printed, length_in in pairs)
+        steady = sum(abs(printed / scale - x - usual) < 0.2 + _ROUGH_SHARE * x for printed, x in pairs)
+        if abs(usual) < _DEEPEST_IN and steady > _FITTING_SHARE * len(pairs):
+            return scale
+    return None
 
 
-def _kind(region: Region, belt: _Belt, number: float) -> tuple[str, bool]:
-    long_above = region.catalog.sections[belt.name.section].long_above
-    return belt.name.section, long_above is not None and number > long_above
+def _length_law(belts: Sequence[_Belt], role: str, section: Section, scale: float) -> _Expected:
+    """A length is the datum length plus what is usual in the list, where long belts are numbered apart."""
 
+    def is_long(number: float) -> bool:
+        return number > (section.long_above or math.inf)
 
-def _nominal(region: Region, belt: _Belt, number: float) -> float:
-    return region.catalog.sections[belt.name.section].length_in(number) * region.per_in
-
-
-def _extra(region: Region, belt: _Belt, number: float) -> float | None:
-    """Outside length less datum length, which is the same throughout a section."""
-    outside = (
-        read_number(belt.printed["outside_length"].text).value if "outside_length" in belt.printed else None
+    printed = [(b.number, x - scale * section.length_in(b.number), x) for b in belts if (x := b.figure(role))]
+    usual = {}
+    for kind in (False, True):
+        own = [extra for number, extra, _ in printed if is_long(number) == kind]
+        usual[kind] = median(own if len(own) > 1 else [extra for _, extra, _ in printed])
+    misses = [(abs(extra - usual[is_long(number)]), x) for number, extra, x in printed]
+    is_rough = sum(0.02 * scale < miss <= _ROUGH_SHARE * x for miss, x in misses) > len(misses) / 5
+    # Lengths that were converted from another unit may be off by one in their last digit.
+    is_exact = median(miss for miss, _ in misses) < 1e-6
+    step = (
+        0 if is_exact else usual_style((b.record.cells[role].text for b in belts if b.figure(role)), 0).step
     )
-    return None if outside is None else round(outside - _nominal(region, belt, number), 2)
+
+    def expected(_: _Belt, number: float) -> tuple[float, float]:
+        nominal = scale * section.length_in(number)
+        return nominal + usual[is_long(number)], max(_ROUGH_SHARE * nominal if is_rough else 0, step)
+
+    return expected
 
 
-def _fit_weight(found: Sequence[tuple[_Belt, float]], style: Style) -> tuple[float, float] | None:
-    if len(found) < _FEWEST_WEIGHTS:
+def _weight_law(region: Region, belts: Sequence[_Belt], style: Style) -> _Expected | None:
+    """Fit a line to the weights. Makers work them out from several lengths, so they keep to it within 1%."""
+    if len(belts) < _FEWEST_WEIGHTS:
         return None
-    terms = np.array([(belt.strands, belt.strands * belt.number) for belt, _ in found])
-    steps = np.array([style.step * belt.strands for belt, _ in found])
-    start, slope = fit_robustly(terms, np.array([weight for _, weight in found]), steps).tolist()
-    return start, slope
+    weights = np.array([guess_figure(belt.record.cells["weight"], style, region.habits) for belt in belts])
+    strands = np.array([belt.printed.strands for belt in belts])
+    terms = np.array([(1, belt.number) for belt in belts]) * strands[:, None]
+    start, slope = fit_robustly(terms, weights, style.step * strands).tolist()
+
+    def expected(belt: _Belt, number: float) -> tuple[float, float]:
+        weight = belt.printed.strands * (start + slope * number)
+        return weight, _WEIGHT.tolerance * style.step + min(abs(weight) / 100, 40 * style.step)
+
+    laws = (expected(belt, belt.number) for belt in belts)
+    fitting = sum(abs(law - weight) <= slack for (law, slack), weight in zip(laws, weights, strict=True))
+    return expected if fitting > _FITTING_SHARE * len(belts) else None
 
 
-def _weight(belt: _Belt, number: float, line: tuple[float, float]) -> float:
-    return belt.strands * (line[0] + line[1] * number)
-
-
-def _weight_law(belt: _Belt) -> Law:
-    """Makers work weights out from several lengths, so they keep to a line only within about 1%."""
-    weight = read_number(belt.printed["weight"].text).digits[:6]
-    return _WEIGHT._replace(tolerance=_WEIGHT.tolerance + min(int(weight or 0) / 100, 40))
-
-
-def _check_number(
-    region: Region,
-    belt: _Belt,
-    extras: dict[tuple[str, bool], float],
-    line: tuple[float, float] | None,
-    style: Style,
-) -> Cell:
-    """The part number's cell. If the length and the weight both say another number, it is misread."""
+def _part_number(belt: _Belt, laws: dict[str, _Expected]) -> Cell:
+    """Return the name's cell. If two of its row's figures say another number, mend the belt's number too."""
 
     def misfit(number: float) -> float:
-        extra, usual_extra = _extra(region, belt, number), extras.get(_kind(region, belt, number))
-        is_tested = None not in (extra, usual_extra)
-        cost = 5.0 if (extra != usual_extra if is_tested else number != belt.number) else 0.0
-        if line is not None and "weight" in belt.printed:
-            weight = guess_figure(belt.printed["weight"], style, region.habits)
-            cost += 5.0 * (
-                abs(weight - _weight(belt, number, line)) > _weight_law(belt).tolerance * style.step
-            )
-        # Another number must explain both figures, since each of them may be the misread one.
+        tests = ((belt.figure(role) or 0, *law(belt, number)) for role, law in laws.items())
+        cost = _MISFIT_COST * sum(abs(x - expected) > slack + 1e-6 for x, expected, slack in tests)
+        # Another number must explain all the figures, since each of them may be the misread one.
         return cost if number == belt.number or not cost else math.inf
 
-    witness = "its length and weight"
-    cell = belt.part.cell(None, "ok", _LENGTH.rule, f"Agrees with {witness}.")
-    if misfit(belt.number) > 0 or not belt.name.number.text.isdigit():
-        given = belt.number if belt.name.number.text.isdigit() else None
-        mended = judge_label(
-            belt.name.number, given, (0,), lambda numbers: list(map(misfit, numbers)), witness, 5
-        )
+    name, number = belt.record.cells["belt"], belt.printed.number
+    cell, text = label(name), name.text
+    if misfit(belt.number) > _MISFIT_COST or not number.text.isdecimal():
+        given = belt.number if number.text.isdecimal() else None
+        witness = "the figures of its row"
+        mended = judge_label(number, given, (0,), lambda xs: list(map(misfit, xs)), witness, _MISFIT_COST)
         copy_judgement(mended, cell)
         if isinstance(mended.value, float):
             belt.number = mended.value
-    band = f"{belt.strands}/" if belt.strands > 1 else ""
-    cell.value = band + belt_name(region.catalog, belt.name.section, belt.number)
+            text = f"{text[: number.start - name.start]}{belt.number:g}{text[number.end - name.start :]}"
+    cell.value = "".join(re.sub(r"(?<=[0-9]) (?=[0-9])", "-", text.rstrip("*†‡#")).split())
     return cell

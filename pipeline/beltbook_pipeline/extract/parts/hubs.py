@@ -9,7 +9,7 @@ from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.repair.fit import usual
 from beltbook_pipeline.repair.fractions import judge_fraction, read_fraction, same_size, write_fraction
 from beltbook_pipeline.repair.judge import confirm, doubt, label
-from beltbook_pipeline.repair.laws import Law
+from beltbook_pipeline.repair.laws import HUB_TYPES, Law
 from beltbook_pipeline.repair.slips import LETTER
 
 _LENGTH = Law("bushing_length", "the other sheaves on its bushing")
@@ -17,22 +17,19 @@ _OFFSET = Law("bushing_offset", "K on the other sheaves with its bushing")
 _SUM = Law("hub_sum", "the face width's sum of E, L and M")
 _LAWS = {law.rule: law for law in (_LENGTH, _OFFSET, _SUM)}
 MISPRINT_RULE = "misprint"
-# By hub type: F = L + e·E + m·M, and K + k·(E or M) is the same throughout a bushing.
-_TYPES = {
-    "A": (1, 1, -1, "e"),
-    "B": (1, -1, -1, "e"),
-    "C": (-1, -1, 1, "e"),
-    "D": (-1, 1, 1, "e"),
-    "E": (1, -1, -1, "m"),
-}
 
 
 @dataclass
 class Hub:
-    """`faces` are the printed widths that could be this sheave's."""
+    """One sheave's tokens, by role."""
 
     tokens: dict[str, Token]
-    faces: list[Token]
+
+    @property
+    def faces(self) -> list[Token]:
+        """The printed widths that could be this sheave's: its own, or else those of its heading."""
+        roles = ("face",) if "face" in self.tokens else ("headed_face", "other_headed_face")
+        return [self.tokens[role] for role in roles if role in self.tokens]
 
     def value(self, name: str) -> float | None:
         return read_fraction(self.tokens[name].text) if name in self.tokens else None
@@ -41,9 +38,9 @@ class Hub:
         return self.tokens[name].text if name in self.tokens else ""
 
     def offset(self) -> float | None:
-        if self.text("construction")[:1] not in _TYPES:
+        if self.text("construction")[:1] not in HUB_TYPES:
             return None
-        *_, sign, partner = _TYPES[self.text("construction")[0]]
+        *_, sign, partner = HUB_TYPES[self.text("construction")[0]]
         k, other = self.value("k"), self.value(partner)
         return None if k is None or other is None else abs(k + sign * other)
 
@@ -66,7 +63,7 @@ def check_hubs(hubs: Sequence[Hub], share: Callable[[Cell], Cell]) -> list[dict[
 
 
 def _doubt_repeated_slips(hubs: Sequence[dict[str, Cell]]) -> None:
-    """One well-formed wrong fraction, time after time, is the print's own. OCR slips at random."""
+    """Flag a wrong fraction that repeats as a misprint, since OCR slips at random."""
     repeats: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
     for cells in hubs:
         for column, cell in cells.items():
@@ -91,8 +88,8 @@ def _check(hub: Hub, length: float | None, offset: float | None) -> dict[str, Ce
     adds_up = False
     e, k, m = hub.value("e"), hub.value("k"), hub.value("m")
     length = hub.value("l") if length is None else length
-    if (kind := hub.text("construction")[:1]) in _TYPES and length is not None and face is not None:
-        e_sign, m_sign, k_sign, partner = _TYPES[kind]
+    if (kind := hub.text("construction")[:1]) in HUB_TYPES and length is not None and face is not None:
+        e_sign, m_sign, k_sign, partner = HUB_TYPES[kind]
         total = None if e is None or m is None else length + e_sign * e + m_sign * m
         face = next((token for token in hub.faces if same_size(read_fraction(token.text), total)), face)
         width = read_fraction(face.text)
@@ -120,10 +117,12 @@ def _check(hub: Hub, length: float | None, offset: float | None) -> dict[str, Ce
             cells[f"{name}_in"] = judge_fraction(hub.tokens[name], *wanted.get(name, (None, _SUM)))
     if face is not None:
         cells["face_in"] = judge_fraction(face, None, _SUM)
-    if kind in _TYPES and hub.text("construction")[1:] in ("l", "I"):
+    if kind in HUB_TYPES and hub.text("construction")[1:] in ("l", "I"):
         reason = "A construction ends in a digit, and OCR takes a 1 for a letter."
         cells["construction"] = hub.tokens["construction"].cell(f"{kind}1", "repaired", LETTER.name, reason)
-    elif "construction" in cells and not (kind in _TYPES and hub.text("construction")[1:] in ("1", "2", "3")):
+    elif "construction" in cells and not (
+        kind in HUB_TYPES and hub.text("construction")[1:] in ("1", "2", "3")
+    ):
         doubt(cells["construction"], "range", "A construction is a hub type A to E, then 1, 2 or 3.")
     if adds_up:
         for name in ("construction", "face_in"):

@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from beltbook_pipeline.extract.lists import column_style, number_in
 from beltbook_pipeline.extract.parts.hubs import Hub, check_hubs
-from beltbook_pipeline.extract.parts.sheave_layout import Heading, SheaveRow, find_sheave_rows
+from beltbook_pipeline.extract.parts.wheels import ROUGH_GAP_SHARE, check_outside, name_by_size, wheel_rows
 from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.model.token import Token
@@ -13,31 +15,32 @@ from beltbook_pipeline.repair import slips
 from beltbook_pipeline.repair.fit import usual
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone, label, mend, missing
 from beltbook_pipeline.repair.laws import Law
-from beltbook_pipeline.repair.styles import guess_value, usual_style
+from beltbook_pipeline.repair.styles import guess_value
 from beltbook_pipeline.repair.tokens import read_number
 
 _SIZES = Law("sheave_sizes", "the rest of the sheave's row", 0.51)
 _DIAMETERS = ("datum", "datum_a", "outside")
+_COLUMNS = {"grooves": "grooves"} | {role: f"{role}_in" for role in (*_DIAMETERS, "inside", "face")}
+_HUB_ROLES = {"construction", "e", "k", "l", "m", "headed_face"}
 _MOST_GROOVES = 24
+# OCR misreads no more last digits than this.
+_MISREAD_SHARE = 0.15
 # The rim of a stock sheave is never deeper than this.
 _DEEPEST_RIM_IN = 4.0
-# A row, which of its groups of columns, and that sheave's tokens by column.
-_Sheave = tuple[SheaveRow, int, dict[str, Token]]
+
+Tokens = dict[str, Token]
 
 
 def extract_sheaves(region: Region) -> None:
-    by_section: dict[str, list[_Sheave]] = defaultdict(list)
+    by_section: dict[str, list[Record]] = defaultdict(list)
     # Longest first, so that an SPB sheave is not taken for a B.
-    sections = sorted(region.spec.sections, key=len, reverse=True)
-    for row in find_sheave_rows(region):
-        for index, own in row.groups.items():
-            if "part_number" in own:
-                tokens = row.shared | own
-                name = tokens.get("section", own["part_number"]).text.upper()
-                section = next((s for s in sections if s.upper() in name), region.spec.sections[0])
-                by_section[section].append((row, index, tokens))
-    for section, sheaves in by_section.items():
-        _Table(region, section, sheaves).extract()
+    sections = sorted(region.basis.sections, key=len, reverse=True)
+    for record in region.records:
+        name = record.cells.get("section") or record.cells.get("part_number")
+        named = (section for section in sections if name and section.upper() in name.text.upper())
+        by_section[next(named, region.basis.sections[0])].append(record)
+    for section, records in by_section.items():
+        _List(region, section, records).extract()
 
 
 def _confirm_insides(rows: Sequence[Row]) -> None:
@@ -50,147 +53,128 @@ def _confirm_insides(rows: Sequence[Row]) -> None:
         confirm(cell, "second_copy", "the same sheave with other grooves")
 
 
-class _Table:
-    def __init__(self, region: Region, section: str, sheaves: Sequence[_Sheave]) -> None:
-        self.region, self.section, self.sheaves = region, section, sheaves
-        self.styles = {
-            name: self._style([tokens[name].text for *_, tokens in self.sheaves if name in tokens])
-            for name in (*_DIAMETERS, "inside", "weight")
-        }
-        self.shared: dict[tuple[Place | None, bool], Cell] = {}
+class _List:
+    """The sheaves of one section."""
 
-    def _style(self, texts: Sequence[str]) -> Style:
-        return (
-            usual_style(texts)
-            if sum("." in t or "," in t for t in texts) * 3 > len(texts)
-            else Style.fixed(0)
+    def __init__(self, region: Region, section: str, records: list[Record]) -> None:
+        self.region, self.section, self.records = region, section, records
+        self.styles = {role: column_style(region, records, role) for role in (*_DIAMETERS, "inside")}
+        self.shared: dict[tuple[Place | None, str, bool], Cell] = {}
+        gaps = usual([(role, self._gap(r.cells, role)) for r in records for role in _DIAMETERS])
+        self.gaps = {
+            role: gap for role, gap in gaps.items() if region.spec.part_number or self._is_exact(role, gap)
+        }
+        self.beside: dict[Token | None, list[Token]] = defaultdict(list)
+        for tokens in (record.cells for record in records if "part_number" in record.cells):
+            self.beside[tokens.get("datum")].append(tokens["part_number"])
+
+    def extract(self) -> None:
+        rows = wheel_rows(self.region, "sheaves", _COLUMNS, self.records, self.section)
+        hubbed = [
+            (row, r.cells) for row, r in zip(rows, self.records, strict=True) if r.cells.keys() & _HUB_ROLES
+        ]
+        hubs = check_hubs([Hub(tokens) for _, tokens in hubbed], self._share)
+        for (row, _), cells in zip(hubbed, hubs, strict=True):
+            row.fields |= cells
+        grooves = self._headed_grooves()
+        for row, record in zip(rows, self.records, strict=True):
+            self._check_sizes(row, record.cells, grooves.get(record.cells.get("first_part")))
+            unit = self.region.printed_unit("sheaves", "datum_in")
+            name_by_size(row, f"{row.value('datum_in') or 0:g} {unit} × {row.value('grooves') or 0:g}")
+            for cell in (cell for cell in row.cells() if cell.is_untested and not record.is_placed):
+                doubt(cell, "slid", "A cell of this block is missing, so this may be another row's.")
+        if "outside" not in self.gaps:
+            check_outside(self.region, rows, self.records, "datum_in")
+        _confirm_insides(rows)
+
+    def _style(self, tokens: Tokens, role: str) -> Style:
+        return self.styles[role] or Style.fixed(read_number(tokens[role].text).decimals or 0)
+
+    def _guess(self, tokens: Tokens, role: str) -> float | None:
+        if role not in tokens:
+            return None
+        return guess_value(
+            tokens[role].text, lambda _: self._style(tokens, role), self.region.habits.trims_zeros
         )
 
-    def _guess(self, tokens: dict[str, Token], name: str) -> float | None:
-        if name not in tokens:
-            return None
-        return guess_value(tokens[name].text, lambda _: self.styles[name], self.region.habits.trims_zeros)
+    def _gap(self, tokens: Tokens, role: str) -> float | None:
+        own, datum = self._guess(tokens, role), self._guess(tokens, "datum")
+        return None if own is None or datum is None else own - datum
+
+    def _is_exact(self, role: str, gap: float) -> bool:
+        """Where the gap drifts with size, or each diameter is rounded, some rows just miss it."""
+        misses = [abs(own - gap) for r in self.records if (own := self._gap(r.cells, role)) is not None]
+        near = sum(1e-4 < miss < ROUGH_GAP_SHARE * abs(gap) for miss in misses)
+        return near <= (0 if self.region.is_typed else _MISREAD_SHARE * len(misses))
 
     def _share(self, cell: Cell) -> Cell:
         """One cell for each place, unless it is in doubt for only some of the sheaves that use it."""
-        known = self.shared.setdefault((cell.place, cell.is_doubted), cell)
+        known = self.shared.setdefault((cell.place, cell.raw_text, cell.is_doubted), cell)
         if cell.status == "ok":
             confirm(known, cell.rule, cell.reason.removeprefix("Agrees with ").removesuffix("."))
         return known
 
-    def extract(self) -> None:
-        gaps = usual([(name, self._gap(tokens, name)) for *_, tokens in self.sheaves for name in _DIAMETERS])
-        grooves = self._grooves()
-        hubs = [
-            Hub(
-                tokens,
-                [tokens["face"]] if "face" in tokens else self._faces(row.heading, index, len(row.groups)),
-            )
-            for row, index, tokens in self.sheaves
-        ]
-        rows = []
-        for (row, index, tokens), hub in zip(self.sheaves, check_hubs(hubs, self._share), strict=True):
-            count = grooves.get((row.heading, index))
-            cells = hub | self._sizes(row, tokens, gaps, count)
-            if "weight" in tokens:
-                cells["weight_lb"] = judge_alone(
-                    tokens["weight"], self.styles["weight"], (0.01, 9999), self.region.habits
-                )
-            for cell in cells.values() if row.has_slid else ():
-                if cell.is_untested:
-                    doubt(cell, "slid", "A cell of this block is missing, so this may be another row's.")
-            rows.append(self.region.add("sheaves", section=self.section, **cells))
-        _confirm_insides(rows)
-
-    def _faces(self, heading: Heading, index: int, groups: int) -> list[Token]:
-        return heading.faces[index] if index < len(heading.faces) >= groups else []
-
-    def _gap(self, tokens: dict[str, Token], name: str) -> float | None:
-        own, datum = self._guess(tokens, name), self._guess(tokens, "datum")
-        return None if own is None or datum is None else own - datum
-
     def _part_number(self, datum: float, grooves: int) -> str | None:
         template = self.region.spec.part_number
-        if template is None:
-            return None
-        return template.format(
-            datum=f"{datum:g}", tenths=round(datum * 10), grooves=grooves, section=self.section
-        )
+        fields = {"datum": f"{datum:g}", "tenths": round(datum * 10), "grooves": grooves}
+        return template and template.format(**fields, section=self.section)
 
-    def _grooves(self) -> dict[tuple[Heading, int], int]:
-        """Each group's grooves, as most of its part numbers have it; or else as its heading does."""
-        votes: list[tuple[tuple[Heading, int], float | None]] = []
-        for row, index, tokens in self.sheaves:
+    def _headed_grooves(self) -> dict[Token | None, int]:
+        """Return the grooves of each group of columns, by most of its part numbers or else its heading."""
+        votes: list[tuple[Token | None, float | None]] = []
+        for tokens in (record.cells for record in self.records if "first_part" in record.cells):
             datum, part = self._guess(tokens, "datum") or 0, tokens["part_number"].text
-            named = (
-                read_number(row.heading.grooves[index].text).value
-                if index < len(row.heading.grooves)
-                else None
-            )
-            counts = [int(named or 0), *range(1, _MOST_GROOVES + 1)]
+            headed = read_number(tokens["headed_grooves"].text).value if "headed_grooves" in tokens else None
+            counts = (n for n in range(1, _MOST_GROOVES + 1) if self._part_number(datum, n) == part)
             votes.append(
-                ((row.heading, index), next((n for n in counts if self._part_number(datum, n) == part), None))
+                (tokens["first_part"], next(counts, None) if self.region.spec.part_number else headed)
             )
-            votes.append(((row.heading, index), named if self.region.spec.part_number is None else None))
-        found = {group: int(count) for group, count in votes if count is not None}
-        return found | {group: int(count) for group, count in usual(votes).items()}
+        found = {group: count for group, count in votes if count} | usual(votes)
+        return {group: int(count) for group, count in found.items()}
 
-    def _sizes(
-        self, row: SheaveRow, tokens: dict[str, Token], gaps: dict[str, float], count: int | None
-    ) -> dict[str, Cell]:
-        habits, part = self.region.habits, tokens["part_number"]
-        cells = {}
+    def _check_sizes(self, row: Row, tokens: Tokens, count: int | None) -> None:
+        habits, first = self.region.habits, tokens.get("part_number") or tokens["datum"]
         if "grooves" in tokens:
-            cells["grooves"] = judge_alone(tokens["grooves"], Style.fixed(0), (1, _MOST_GROOVES), habits)
-            count = int(read_number(tokens["grooves"].text).value or 0)
+            count = int(number_in(row, "grooves") or 0)
         elif count:
-            cells["grooves"] = part.cell(
-                float(count), "ok", _SIZES.rule, "Agrees with the others under its heading."
-            )
+            reason = "Agrees with the others under its heading."
+            row.fields["grooves"] = first.cell(float(count), "ok", _SIZES.rule, reason)
         else:
-            cells["grooves"] = missing(part, "No heading gives the number of grooves.")
-        datum = self._datum(row, tokens, gaps, count)
-        for name in _DIAMETERS:
-            if name in tokens and datum is not None and name in gaps:
-                cell = judge(tokens[name], datum + gaps[name], self.styles[name], _SIZES, habits)
-            elif name in tokens:
-                cell = judge_alone(tokens[name], self.styles[name], (0.1, 5000), habits)
-                if len(gaps) > 1 and name in gaps:
+            row.fields["grooves"] = missing(first, "No heading gives the number of grooves.")
+        datum = self._datum(tokens, count)
+        for role in (role for role in self.gaps if role in tokens):
+            if datum is not None:
+                cell = judge(tokens[role], datum + self.gaps[role], self._style(tokens, role), _SIZES, habits)
+            else:
+                cell = judge_alone(tokens[role], self.styles[role], (0.1, 5000), habits)
+                if len(tokens.keys() & self.gaps) > 1:
                     doubt(
                         cell, _SIZES.rule, "The sheave's diameters disagree, and nothing says which is right."
                     )
-            else:
-                continue
-            cells[f"{name}_in"] = self._share(cell)
-        if "datum_in" not in cells:
-            cells["datum_in"] = missing(part.part(0, 0), "The row gives no datum.", datum)
+            row.fields[f"{role}_in"] = self._share(cell)
+        if "datum" not in tokens:
+            row.fields["datum_in"] = missing(first.part(0, 0), "The row gives no datum.", datum)
         if "inside" in tokens:
-            depth = _DEEPEST_RIM_IN * self.region.per_in
-            bounds = (max(datum - depth, 0.1), datum) if datum else (0.1, 5000)
-            cells["inside_in"] = self._share(
+            bounds = (max(datum - _DEEPEST_RIM_IN * self.region.per_in, 0.1), datum) if datum else (0.1, 5000)
+            row.fields["inside_in"] = self._share(
                 judge_alone(tokens["inside"], self.styles["inside"], bounds, habits)
             )
-        cells["part_number"] = self._check_part(
-            part, self._part_number(datum, count) if datum and count else None
-        )
-        return cells
+        if "part_number" in tokens and datum and count:
+            row.fields["part_number"] = self._check_part(first, self._part_number(datum, count))
 
-    def _datum(
-        self, row: SheaveRow, tokens: dict[str, Token], gaps: dict[str, float], count: int | None
-    ) -> float | None:
-        """The datum that most of the row's copies of it give, if two or more do."""
+    def _datum(self, tokens: Tokens, count: int | None) -> float | None:
+        """Return the datum that most of the row's copies of it give, if two or more do."""
         votes: Counter[float] = Counter()
-        for name, gap in gaps.items():
-            if (value := self._guess(tokens, name)) is not None:
-                votes[round(value - gap, 2)] += 1
-        if self.region.spec.part_number and count:
-            for own in row.groups.values():
-                digits = read_number(own["part_number"].text).digits if "part_number" in own else ""
+        for role, gap in self.gaps.items():
+            if (value := self._guess(tokens, role)) is not None:
+                votes[round(value - gap, 4)] += 1
+        if self.region.spec.part_number and count and (own := tokens.get("part_number")):
+            for part in self.beside[tokens["datum"]] if "datum" in tokens else [own]:
+                digits = read_number(part.text).digits
+                counts = [count] if part == own else [n for n in range(count - 2, count + 3) if n != count]
                 for end in range(max(len(digits) - 2, 1), len(digits)):
                     for datum in (int(digits[:end]) / 10, float(digits[:end])):
-                        is_own = own["part_number"] is tokens["part_number"]
-                        counts = [count] if is_own else [n for n in range(count - 2, count + 3) if n != count]
-                        if any(self._part_number(datum, n) == own["part_number"].text for n in counts):
+                        if any(self._part_number(datum, n) == part.text for n in counts):
                             votes[datum] += 1
         ranked = [*votes.most_common(2), (0.0, 0), (0.0, 0)]
         return ranked[0][0] if ranked[0][1] > max(ranked[1][1], 1) else None

@@ -1,12 +1,14 @@
-"""Lists of sheaves and sprockets, with or without part numbers."""
+"""Lists of sprockets and of standard diameters, and what a list of sheaves shares with them."""
 
 import math
 import re
 from statistics import median
 
+from beltbook.standards.sections import tooth_profile
 from beltbook.units import MM_PER_IN
 from beltbook_pipeline.extract.lists import extract_list, hold_to, number_in
 from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.identify.words import first, width_in
 from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.model.units import UNITS
@@ -16,44 +18,40 @@ from beltbook_pipeline.repair.laws import Law
 
 _OUTSIDE = Law("sheave_sizes", "the other diameter, as on the rest of the list")
 _WHEEL = {"part_number": "part_number", "outside": "outside_in", "bushing": "bushing"}
-_SHEAVE = _WHEEL | {"grooves": "grooves", "datum": "datum_in", "inside": "inside_in", "face": "face_in"}
-_SPROCKET = _WHEEL | {
+_SPROCKET = {
     **{"teeth": "teeth", "pitch": "pitch_in", "flange": "flange_in"},
     **{"bore_min": "bore_min_in", "bore_max": "bore_max_in"},
 }
 # Makers round and convert a pitch diameter more than once.
 _ROUGH_SHARE = 0.002
+# The gap between two diameters may drift by this share of itself through a list.
+ROUGH_GAP_SHARE = 0.4
 
 
-def _rows(region: Region, table: str, columns: dict[str, str]) -> list[Row]:
+def wheel_rows(
+    region: Region, table: str, columns: dict[str, str], records: list[Record], section: str
+) -> list[Row]:
     """A weight is taken only with its unit, which format 1 states for the whole catalog."""
-    has_unit = "weight" in region.records[0].units or region.catalog.format == 1
+    has_unit = "weight" in records[0].units or region.catalog.format == 1
     weight = {"weight": "weight_lb"} if has_unit else {}
-    return extract_list(region, table, columns | weight, section=region.basis.sections[0])
+    return extract_list(region, table, _WHEEL | columns | weight, records, weight, section=section)
 
 
-def _size(row: Row, text: str) -> None:
+def name_by_size(row: Row, text: str) -> None:
     if "part_number" not in row.fields:
         row.fields["size"] = f"{row.value('section')} {text}"
 
 
-def extract_sheaves(region: Region) -> None:
-    rows = _rows(region, "sheaves", _SHEAVE)
-    for row in rows:
-        unit = region.printed_unit("sheaves", "datum_in")
-        _size(row, f"{row.value('datum_in') or 0:g} {unit} × {row.value('grooves') or 0:g}")
-    _check_outside(region, rows, "datum_in")
-
-
-def _check_outside(region: Region, rows: list[Row], column: str) -> None:
+def check_outside(region: Region, rows: list[Row], records: list[Record], column: str) -> None:
+    """Hold each outside diameter to the diameter in `column`, plus about what is usual in the list."""
     table = rows[0].table
     pairs = [(a, b) for row in rows if (a := number_in(row, column)) and (b := number_in(row, "outside_in"))]
     if len(pairs) < 3 or region.printed_unit(table, column) != region.printed_unit(table, "outside_in"):
         return
     extra = median(outside - own for own, outside in pairs)
-    for row, record in zip(rows, region.records, strict=True):
+    for row, record in zip(rows, records, strict=True):
         if own := number_in(row, column):
-            slack = max(_ROUGH_SHARE * own, 0.4 * abs(extra))
+            slack = max(_ROUGH_SHARE * own, ROUGH_GAP_SHARE * abs(extra))
             if hold_to(region, row, "outside_in", record.cells.get("outside"), own + extra, _OUTSIDE, slack):
                 _confirm(row, column, _OUTSIDE)
 
@@ -66,15 +64,15 @@ def _confirm(row: Row, column: str, law: Law) -> None:
 def extract_sprockets(region: Region) -> None:
     name = region.basis.sections[0]
     pitch_in = region.sections[name].tooth_pitch_in or 0
-    rows = _rows(region, "sprockets", _SPROCKET)
+    rows = wheel_rows(region, "sprockets", _SPROCKET, region.records, name)
     scale = UNITS[region.printed_unit("sprockets", "pitch_in") or "in"].in_one
     titled_in = region.basis.width_in or first(width_in, region.found[0].words.near)
     for row, record in zip(rows, region.records, strict=True):
         teeth = number_in(row, "teeth") or 0
-        row.fields["width_in"] = width = (
-            _coded_width_in(str(row.value("part_number")), name, teeth) or titled_in
-        )
-        _size(row, f"{teeth:g} teeth" + (f", {width:.3g} in" if width else ""))
+        headed_in = float(record.facts.get("width_in", 0))
+        width = headed_in or _coded_width_in(str(row.value("part_number")), name, teeth) or titled_in
+        row.fields["width_in"] = width
+        name_by_size(row, f"{teeth:g} teeth" + (f", {width:.3g} in" if width else ""))
         expected = teeth * pitch_in / math.pi * scale
         if hold_to(
             region,
@@ -87,7 +85,7 @@ def extract_sprockets(region: Region) -> None:
         ):
             _confirm(row, "teeth", laws.PITCH_DIAMETER)
         _check_part(row, teeth)
-    _check_outside(region, rows, "pitch_in")
+    check_outside(region, rows, region.records, "pitch_in")
 
 
 def _coded_width_in(part_number: str, section: str, teeth: float) -> float | None:
@@ -98,7 +96,7 @@ def _coded_width_in(part_number: str, section: str, teeth: float) -> float | Non
     >>> _coded_width_in("P20-8M-20", "8M", 20), _coded_width_in("12XL037", "XL", 12)
     (0.787402, 0.375)
     """
-    before, found, after = part_number.partition(section.removesuffix("GT"))
+    before, found, after = part_number.partition(tooth_profile(section))
     numbers = re.findall(r"[0-9]+", after)
     if numbers and int(numbers[0]) == teeth and f"{teeth:g}" not in before:
         del numbers[0]

@@ -1,14 +1,18 @@
-"""The groups of machines in a service factor table whose lines lost their columns."""
+"""Lists of names that share a row of factors, in lines that lost their columns.
+
+Each row that comes out has a heading, one line of names, and their factors.
+"""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 
-from beltbook_pipeline.identify.identity import MachineGroup
 from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.damaged.rows import in_body, row_of, table_of
 from beltbook_pipeline.recover.figures import fields_of, is_figure, stripped, tokens_of, whole_line
-from beltbook_pipeline.recover.tables import in_body
 
 _FACTOR = re.compile(r"[0-9lI]?[.,]?[0-9]{1,2}[^\w]?|[0-9][.,][0-9OlIS]{1,2}|[0-9]{3}|\?")
 _LEADER = re.compile(r"\s*(?:\.\s?\.|…| \.(?=\s|$)|See Note).*", re.DOTALL)
@@ -23,7 +27,13 @@ _NOTE = re.compile(
 )
 
 
-def split_line(line: Line, width: int) -> tuple[Token | None, list[Token | None]]:
+@dataclass
+class _Group:
+    machines: list[Token] = field(default_factory=list)
+    factors: list[Token | None] = field(default_factory=list)
+
+
+def _split_line(line: Line, width: int) -> tuple[Token | None, list[Token | None]]:
     """A line's words, and the factors after them. A note in a last cell is passed over."""
     if fields := fields_of(line):
         for start in range(min(len(fields) - width + 1, 2), 0, -1):
@@ -57,9 +67,12 @@ def _words(token: Token) -> Token | None:
     return stripped(token.part(start, end)) if re.search(r"[^\W\d]{3}", text[start:end]) else None
 
 
-def groups_of_machines(text: Sequence[Line], width: int, starts: Sequence[str]) -> list[MachineGroup]:
-    """A list of machines, with its factors after it, beside its middle, or beside its first."""
-    lines = [(line, *split_line(line, width)) for line in text]
+def groups_of_machines(text: Sequence[Line], width: int, starts: Sequence[str]) -> Table:
+    """A list of machines, with its factors after it, beside its middle, or beside its first.
+
+    The rows are not placed if nothing shows where one list ends and the next begins.
+    """
+    lines = [(line, *_split_line(line, width)) for line in text]
     is_row = [
         len(factors) >= width or (not words and any(f and "." in f.text for f in factors))
         for _, words, factors in lines
@@ -68,7 +81,7 @@ def groups_of_machines(text: Sequence[Line], width: int, starts: Sequence[str]) 
     start = max(
         (i + 1 for i, (line, *_) in enumerate(lines[:first]) if _HEADING.search(line.text)), default=0
     )
-    groups = [MachineGroup()]
+    groups = [_Group()]
     still_wanted = 0
     for line, words, factors in lines[start:]:
         if _NOTE.search(words.text if words and len(factors) >= width else line.text):
@@ -80,7 +93,7 @@ def groups_of_machines(text: Sequence[Line], width: int, starts: Sequence[str]) 
             still_wanted -= 1
             continue
         if words and groups[-1].factors:
-            groups.append(MachineGroup())
+            groups.append(_Group())
         group = groups[-1]
         if words and factors and len(machines_in(words, starts)) == 1 and width > 3:
             # Factors on a machine's own line serve as many lines below as above, or all below the first.
@@ -89,14 +102,14 @@ def groups_of_machines(text: Sequence[Line], width: int, starts: Sequence[str]) 
         group.machines += machines_in(words, starts) if words else []
         group.factors += factors if group.machines else []
         if len(group.factors) >= width:
-            groups.append(MachineGroup())
+            groups.append(_Group())
     # Factors beside the middle of each list must account for every machine, with none short.
     has_spare = (
         any(m.line.text.endswith("\t" * width) for m in groups[-1].machines) and not groups[-1].factors
     )
-    for group in groups if has_spare or 0 < still_wanted < len(lines) else ():
-        group.is_guessed = True
-    return [group for group in groups if len(group.factors) >= width - 2 and len(group.factors) > 1]
+    is_placed = not has_spare and not 0 < still_wanted < len(lines)
+    kept = (group for group in groups if len(group.factors) >= max(width - 2, 2))
+    return table_of(row_of([None, name, *g.factors], is_placed) for g in kept for name in g.machines)
 
 
 def machines_in(words: Token, starts: Sequence[str]) -> list[Token]:
@@ -109,33 +122,31 @@ def machines_in(words: Token, starts: Sequence[str]) -> list[Token]:
     return [part for part in parts if part]
 
 
-def machines_under_headings(text: Sequence[Line], width: int) -> list[MachineGroup]:
+def machines_under_headings(text: Sequence[Line], width: int) -> Table:
     """A machine a row, under headings in capitals. A heading with factors is a machine."""
-    found: list[tuple[Line, MachineGroup]] = []
-    heading: str | None = None
+    found: list[tuple[Line, tuple[Token | None, _Group]]] = []
+    heading: Token | None = None
     run_on: list[Token] = []
     for line in text:
-        words, factors = split_line(line, width)
+        words, factors = _split_line(line, width)
         if words is None or re.search(r"[0-9=]", words.text):
             continue
         first, _, rest = words.text.partition("\n")
         if re.match(r"[A-Z]{4}", first):
-            heading, run_on = " ".join(first.split()), []
+            heading, run_on = words.part(0, len(first)), []
             if rest and not rest.isupper():
                 words = stripped(words.part(len(first), len(words.text)))
             elif factors:
                 heading = None
             else:
                 continue
-        if not factors and not run_on and found and found[-1][1].machines[-1].text.endswith((",", ";")):
-            found[-1][1].machines.append(words)  # the rest of a name whose factors stand on its first line
+        before = found[-1][1][1].machines if found else []
+        if not factors and not run_on and before and before[-1].text.endswith((",", ";")):
+            before.append(words)  # the rest of a name whose factors stand on its first line
             continue
         run_on.append(words)
         if factors:
             if 1 < len(factors) <= width:
-                found.append((line, MachineGroup(run_on, factors, heading)))
+                found.append((line, (heading, _Group(run_on, factors))))
             run_on = []
-    for _, group in found:
-        own = " ".join(" ".join(token.text for token in group.machines).split())
-        group.name = f"{group.name}: {own}" if group.name else own
-    return in_body(text, found)
+    return table_of(row_of([top, name, *g.factors]) for top, g in in_body(text, found) for name in g.machines)

@@ -1,0 +1,49 @@
+"""What the recoveries start from, and what they hand back."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.table import Table, TableCell, TableRow
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.figures import is_blank, tokens_of
+from beltbook_pipeline.recover.loose_rows import LOOSE
+
+DAMAGED = "damaged text"
+_PROSE_LINES = 15
+
+T = TypeVar("T")
+
+
+def text_of(table: Table) -> list[Line]:
+    """The lines of a table's title and rows. Its headings may be among either."""
+    lines = (*(cell.token.line for cell in table.title), *table.lines)
+    return sorted({id(line): line for line in lines}.values(), key=lambda line: (line.page, line.number))
+
+
+def row_of(tokens: Sequence[Token | None], is_placed: bool = True) -> TableRow:
+    """A row with an empty cell for each None, dash or leader. It needs one token."""
+    blank = TableCell.at(next(filter(None, tokens)).line, 0, 0)
+    return TableRow(tuple(TableCell(t) if t and not is_blank(t.text) else blank for t in tokens), is_placed)
+
+
+def table_of(rows: Iterable[TableRow]) -> Table:
+    return Table(tuple(rows), DAMAGED)
+
+
+def unplaced_table(lines: Sequence[Line], title: Sequence[Line] = ()) -> Table:
+    """Return some lines as one table, with a cell for each token and no columns."""
+    rows = (TableRow(tuple(map(TableCell, tokens_of(line))), is_placed=False) for line in lines)
+    return Table(tuple(row for row in rows if row.cells), LOOSE, title=tuple(map(TableCell.at, title)))
+
+
+def in_body(lines: Sequence[Line], found: Sequence[tuple[Line, T]]) -> list[T]:
+    """Of the rows `found` in some lines, drop one or two that stand alone in the prose after the table."""
+    index_of = {id(line): index for index, line in enumerate(lines)}
+    groups: list[list[tuple[Line, T]]] = []
+    for line, row in found:
+        if not groups or index_of[id(line)] - index_of[id(groups[-1][-1][0])] > _PROSE_LINES:
+            groups.append([])
+        groups[-1].append((line, row))
+    longest = max(map(len, groups), default=0)
+    return [row for group in groups if len(group) >= min(3, longest) for _, row in group]
