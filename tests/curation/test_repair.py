@@ -223,3 +223,12 @@ def test_a_decimal_comma_is_a_slip_only_where_ocr_can_have_made_it(text, habits,
     token = Token(text, Line("a.txt", 1, 1, text), 0, len(text))
     cell = judge_alone(token, None, (1, 20), habits)
     assert (cell.value, cell.status) == (1.05, status)
+
+
+def test_band_headings_with_decimal_commas_over_figures_with_points_are_no_repair():
+    title, heading, *rows = grid()
+    heading += ["1,01-1,05", "1,06-1,26", "1,27-1,57", ">1,58"]
+    rows = [[*row, *(f"{int(row[0]) * share / 1000:.2f}" for share in (0.1, 0.3, 0.4, 0.5))] for row in rows]
+    addons = [row for row in curated([title, heading, *rows]).rows if row.table == "ratio_addons"]
+    assert {row.value("ratio_from") for row in addons} == {1.01, 1.06, 1.27, 1.58}
+    assert {row.status for row in addons} <= {"ok", "unchecked"}
