@@ -6,12 +6,7 @@ from beltbook.errors import SourceError
 from tests.curation.layouts import LAYOUTS, TEETH, TIMING_TITLE, TITLE, down, spaced, timing_rows
 from tests.curation.onboarded import as_printed, onboarded, open_findings
 
-NOT_FOUND = (
-    "sizes_descend-lines",
-    "belt_speed_at_the_left-spaces",
-    "size_beside_its_middle_ratio-lines",
-    "a_row_for_each_rating-spaces",
-)
+NOT_FOUND = ("size_beside_its_middle_ratio-lines",)
 REFUSED = {
     "sections_one_under_another-lines": "sizes start again",
     "two_units_in_each_cell": "2 columns under each size",

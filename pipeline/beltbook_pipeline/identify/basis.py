@@ -9,7 +9,7 @@ from statistics import median
 from typing import TypeVar
 
 from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.rating_grids.headings import TEETH
+from beltbook_pipeline.identify.rating_grids import TEETH
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.series import length_of
 from beltbook_pipeline.identify.vocabulary import ROLES, WORDS

@@ -1,10 +1,12 @@
 """Cutting a line into tokens, and telling figures from words and blanks."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.table import TableCell, TableRow
 from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.repair.tokens import read_number
 
 # The `reader` of a table that was written one cell a line.
 STREAM = "a cell a line"
@@ -20,6 +22,7 @@ _SYMBOL = re.compile(r"[^\W\d][0-9],?|1/[^\W\d]+|[^\W\d]+[-^]+1,?")
 _THREE = re.compile(r"[0-9]{3}")
 _DECIMAL = re.compile(r"[0-9]*[.,][0-9]+")
 _WORD = re.compile(r"[^\W\d_]{3}")
+_PROPORTION_SHARE = 0.02
 
 
 def tokens_of(line: Line, *, fractions: bool = False) -> list[Token]:
@@ -55,6 +58,25 @@ def is_word(text: str) -> bool:
 
 def figures(tokens: Sequence[Token]) -> list[Token]:
     return [token for token in tokens if is_figure(token.text)]
+
+
+def unplaced_rows(rows: Iterable[Sequence[Token]]) -> tuple[TableRow, ...]:
+    return tuple(TableRow(tuple(map(TableCell, row)), is_placed=False) for row in rows)
+
+
+def are_alike(one: Sequence[Token], other: Sequence[Token], times: float = 2) -> bool:
+    """Tell whether most figures of two rows have the same decimals, and differ by less than so many times."""
+    pairs = [(read_number(a.text), read_number(b.text)) for a, b in zip(one, other, strict=False)]
+    shares = ((a.value or 0) / b.value for a, b in pairs if b.value and a.decimals == b.decimals)
+    return 2 * sum(1 / times < share < times for share in shares) > len(pairs)
+
+
+def are_proportional(one: Sequence[Token], other: Sequence[Token]) -> bool:
+    """Tell whether two rows give the same sizes in two measures, bar a few misread figures."""
+    pairs = ((read_number(a.text).value, read_number(b.text).value) for a, b in zip(one, other, strict=False))
+    shares = sorted(a / b for a, b in pairs if a and b)
+    alike = sum(abs(share / shares[len(shares) // 2] - 1) < _PROPORTION_SHARE for share in shares)
+    return len(one) == len(other) and alike > max(0.7 * len(one), 2)
 
 
 def is_row_of_figures(tokens: Sequence[Token], found: Sequence[Token], fewest: int) -> bool:

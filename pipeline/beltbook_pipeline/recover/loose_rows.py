@@ -16,11 +16,13 @@ from beltbook_pipeline.recover.figures import (
     with_mixed_numbers,
     with_thousands,
 )
-from beltbook_pipeline.recover.ranges import with_ranges
+from beltbook_pipeline.recover.printed_rows import is_gathered, printed_rows
+from beltbook_pipeline.recover.ranges import is_range, with_ranges
 
 LOOSE = "loose rows"
 
 _MOST_LABEL_WORDS = 12
+_FEWEST_CELLS = 3
 _PITCH = re.compile(r"[0-9]{1,2}M[A-Z]{0,2}")
 _PREFIX = re.compile(r"[0-9]?[A-Z]{1,4}")
 
@@ -28,6 +30,7 @@ _PREFIX = re.compile(r"[0-9]?[A-Z]{1,4}")
 def parted_tables(lines: Sequence[Line]) -> Iterator[Table]:
     """Lines whose cells are parted by tabs or bars, where no reader has made a table of them."""
     rows = [fields_of(line) if "--" not in line.text or line.text.strip("-:| ") else [] for line in lines]
+    rows = [None if row and is_range(row[0].line) else row for row in rows]
     for is_parted, run in groupby(rows, key=lambda row: row is not None):
         filled = [[TableCell(token) for token in row] for row in run if row and any(t.text for t in row)]
         if is_parted and len(filled) > 1:
@@ -39,8 +42,26 @@ def loose_tables(lines: Sequence[Line]) -> Iterator[Table]:
     for is_row, run in groupby(map(cells_of_row, lines), key=bool):
         rows = list(run)
         if is_row and len(rows) > 1:
-            width = max(Counter(map(len, rows)).items(), key=lambda item: (item[1], item[0]))[0]
-            yield Table(tuple(TableRow(row, len(row) == width) for row in rows), LOOSE)
+            yield _table(rows)
+
+
+def wrapped_tables(lines: Sequence[Line]) -> Iterator[Table]:
+    """Each run of rows parted by tabs, some of which a converter broke over several lines."""
+    if not any("\t" in line.text for line in lines):
+        return
+    for is_row, run in groupby(printed_rows(lines), key=_is_tabbed_row):
+        rows = list(run)
+        if is_row and len(rows) > 1 and any(len(row) > _FEWEST_CELLS and is_gathered(row) for row in rows):
+            yield _table([tuple(map(TableCell, row)) for row in rows])
+
+
+def _is_tabbed_row(row: Sequence[Token]) -> bool:
+    return "\t" in row[0].line.text and len(row) > 1 and 2 * sum(map(_has_digit, row)) > len(row)
+
+
+def _table(rows: Sequence[tuple[TableCell, ...]]) -> Table:
+    width = max(Counter(map(len, rows)).items(), key=lambda item: (item[1], item[0]))[0]
+    return Table(tuple(TableRow(row, len(row) == width) for row in rows), LOOSE)
 
 
 def cells_of_row(line: Line) -> tuple[TableCell, ...]:

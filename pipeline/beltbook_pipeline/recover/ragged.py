@@ -1,7 +1,7 @@
 """A grid written one cell a line, whose rows differ in length. Whole numbers label its rows of decimals."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise, takewhile
 
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import is_blank
@@ -30,7 +30,8 @@ def ragged_grids(runs: Rows) -> Iterator[tuple[list[Token], Rows]]:
                 index, row = index + len(headings), []
                 continue
             width = len(grids[-1][0]) or max(map(len, grids[-1][1]), default=5) - 1
-            if _is_label(run, index, row) or _is_small_label(run, index, row, width):
+            is_full = len(row) == width + 1 == max(map(len, grids[-1][1]), default=0) and bool(grids[-1][0])
+            if _is_label(run, index, row, is_full) or _is_small_label(run, index, row, width):
                 row = [run[index]]
                 grids[-1][1].append(row)
             elif row and not _is_stray(run[index]):
@@ -63,6 +64,8 @@ def _is_stray(token: Token) -> bool:
 def _headings_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Token]:
     """Headings rise. Within a row only whole numbers can be headings, since its figures rise too."""
     end = start
+    if not is_in_row and (falling := _falling_at(run, start)):
+        return falling
     while end < len(run) and _value(run[end]) >= 1.7 and (_is_whole(run[end]) or not is_in_row):
         steepest = 2.6 if _is_whole(run[end]) and _value(run[start]) >= 100 and not is_in_row else 1.5
         if end > start and not _value(run[end - 1]) < _value(run[end]) < steepest * _value(run[end - 1]):
@@ -76,13 +79,22 @@ def _headings_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Toke
     return list(run[start:end]) if end - start >= _FEWEST_HEADINGS and not is_a_row else []
 
 
-def _is_label(run: Sequence[Token], index: int, row: Sequence[Token]) -> bool:
+def _falling_at(run: Sequence[Token], start: int) -> list[Token]:
+    """Return whole numbers that fall gently. The first label may go on from them, but figures follow it."""
+    whole = list(takewhile(_is_whole, islice(run, start, None)))[:-1]
+    falls = all(_value(b) < _value(a) < 1.5 * _value(b) for a, b in pairwise(whole))
+    return whole if falls and len(whole) >= _FEWEST_HEADINGS else []
+
+
+def _is_label(run: Sequence[Token], index: int, row: Sequence[Token], is_full: bool) -> bool:
     """A whole number starts a row, unless it is a figure of this one that lost its point."""
     value = _value(run[index])
     if not _is_whole(run[index]) or value < _LEAST_LABEL:
         return False
     if len(row) < 2 or is_blank(row[-1].text):
         return len(row) != 1 or value % 5 == 0
+    if is_full and value > _value(row[0]) and not any(map(_is_whole, run[index + 1 : index + 2])):
+        return True
     before = read_number(row[-1].text)
     as_figure = value / 10 ** (before.decimals or 0)
     if not 0.75 < as_figure / (before.value or 1) < 1.7:

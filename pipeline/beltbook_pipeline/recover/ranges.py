@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 
+from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.repair.tokens import read_number
+from beltbook_pipeline.recover.figures import whole_line
 
 _MOST_FIGURES = 5
 _FIGURE = r"[0-9]+(?:[.,][0-9]+)?"
 _RANGE = re.compile(
-    rf"(?:(?:over|from|>)\s*)?(?P<low>{_FIGURE})\s*(?:(?:up\s+)?to|[-–—÷≤]|\.{{2,3}}|…|bis|до)\s*(?P<high>{_FIGURE})"
+    rf"(?:(?:over|from|>)\s*)?(?P<low>{_FIGURE})\s*(?:(?:up\s+)?to|[-–—÷≤~～〜]|\.{{2,3}}|…|bis|до)\s*(?P<high>{_FIGURE})"
     rf"|(?P<from>{_FIGURE})\s*(?:(?:and|&|or|to|[-–])?\s*(?:up|over|above|more|greater)|\+|и (?:более|выше))"
     rf"|(?:over|above|[>≥])\s*(?P<over>{_FIGURE})|(?:up\s+to|under|below|[<≤])\s*(?P<to>{_FIGURE})",
     re.IGNORECASE,
@@ -26,10 +27,14 @@ def range_of(token: Token) -> tuple[Token | None, Token | None] | None:
     return (token.part(*found.span(low)) if low else None), (token.part(*found.span(high)) if high else None)
 
 
+def is_range(line: Line) -> bool:
+    """Tell whether a line is one range that starts with a sign. Tabs may align its ends."""
+    return line.text.lstrip().startswith(tuple("<>≤≥")) and range_of(whole_line(line)) is not None
+
+
 def with_ranges(tokens: Sequence[Token]) -> list[Token]:
     """Join the tokens of each range in a short row. In a long one, a dash is more likely a blank.
 
-    >>> from beltbook_pipeline.model.line import Line
     >>> from beltbook_pipeline.recover.figures import tokens_of
     >>> [token.text for token in with_ranges(tokens_of(Line("a.txt", 1, 1, "> 440 ≤ 555 0.9")))]
     ['> 440 ≤ 555', '0.9']
@@ -44,11 +49,3 @@ def with_ranges(tokens: Sequence[Token]) -> list[Token]:
             at = kept.index(inside[0])
             kept[at : at + len(inside)] = [Token(found[0], line, start, end)]
     return kept
-
-
-def bands_of(edges: Sequence[Token], count: int) -> list[tuple[Token, Token | None]]:
-    """`count` bands from their edges in any order, as a converter leaves them. Only the last is open."""
-    ordered = sorted(edges, key=lambda token: read_number(token.text).value or 0)
-    if len(ordered) not in (2 * count - 1, 2 * count):
-        return []
-    return list(zip(ordered[::2], [*ordered[1::2], None], strict=False))

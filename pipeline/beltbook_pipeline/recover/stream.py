@@ -7,12 +7,20 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
 
 from beltbook_pipeline.model.line import Line
-from beltbook_pipeline.model.table import Table, TableCell, TableRow
+from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import STREAM, is_blank, is_figure, tokens_of, whole_line
+from beltbook_pipeline.recover.figures import (
+    STREAM,
+    is_blank,
+    is_figure,
+    tokens_of,
+    unplaced_rows,
+    whole_line,
+)
+from beltbook_pipeline.recover.printed_rows import SPACED_FIGURE
 from beltbook_pipeline.recover.ragged import ragged_grids
 from beltbook_pipeline.recover.ranges import range_of
-from beltbook_pipeline.recover.sideways import lists_on_their_side
+from beltbook_pipeline.recover.sideways import lists_by_column, lists_on_their_side
 from beltbook_pipeline.recover.smooth_rows import smooth_rows
 from beltbook_pipeline.repair.tokens import read_number
 
@@ -25,7 +33,6 @@ _MOST_STRAY_LINES = 4
 _REGULAR_SHARE = 0.88
 _CODE = re.compile(r"[0-9]?[A-Z]{1,4}[ -]?[0-9]{2,5}[A-Z]{0,4}\*?|[0-9]{3,4}[ -][0-9]{1,2}M[A-Z]{0,2}")
 _SYMBOL = re.compile(r"[^\W\d][0-9]")
-_ONE_FIGURE = re.compile(r"[01] [0-9]{2}|[0-9]{1,2} [0-9]{3}|[0-9]+ [0-9]+/[0-9]+")
 
 Run = list[Token]
 
@@ -47,9 +54,10 @@ def stream_tables(lines: Sequence[Line]) -> Iterator[Table]:
         )
         for run in runs:
             if len(run) >= _FEWEST_CELLS and not any(id(token.line) in used for token in run):
-                rows = _by_columns(run) or _periodic(run)
-                if rows:
-                    yield Table.of(([TableCell(token) for token in row] for row in rows), STREAM)
+                if columns := _columns(run):
+                    yield from lists_by_column(columns, lines)
+                elif rows := _periodic(run):
+                    yield Table.of((map(TableCell, row) for row in rows), STREAM)
                 elif rows := _rising_rows(run):
                     yield _grid([], rows)
                 elif len(run) >= _FEWEST_UNSHAPED:
@@ -61,7 +69,7 @@ def _cells(line: Line) -> Run:
     whole = whole_line(line)
     # Worded ranges, such as `over 16`, are mostly headings.
     is_range = not any(map(str.isalpha, whole.text)) and range_of(whole)
-    if is_range or _CODE.fullmatch(whole.text) or _ONE_FIGURE.fullmatch(whole.text) or is_blank(whole.text):
+    if is_range or _CODE.fullmatch(whole.text) or SPACED_FIGURE.fullmatch(whole.text) or is_blank(whole.text):
         return [whole]
     tokens = tokens_of(line, fractions=True) if len(whole.text) < 60 else []
     return tokens if all(is_figure(t.text) and not _SYMBOL.fullmatch(t.text) for t in tokens) else []
@@ -81,13 +89,12 @@ def _stretches(lines: Sequence[Line]) -> Iterator[list[Run]]:
 
 
 def _grid(headings: Sequence[Run], rows: Sequence[Run]) -> Table:
-    unplaced = (TableRow(tuple(map(TableCell, row)), is_placed=False) for row in (*headings, *rows))
-    return Table(tuple(unplaced), STREAM, heading_rows=len(headings))
+    return Table(unplaced_rows((*headings, *rows)), STREAM, heading_rows=len(headings))
 
 
 def _ranges_widely(run: Run) -> bool:
     """Does it start with a long rise of whole numbers? The labels under such headings may be small."""
-    start = list(takewhile(lambda token: token.text.isdigit(), run))
+    start = list(takewhile(lambda token: token.text.isdecimal(), run))
     values = [int(token.text[:9]) for token in start[:-1]]
     return len(values) > _FEWEST_CELLS and values == sorted(values) and values[-1] > 20 * values[0]
 
@@ -130,17 +137,21 @@ def _size(token: Token) -> float:
     return math.log((read_number(digits[0]).value or 0) + 0.3) if digits else 0.0
 
 
-def _by_columns(run: Run) -> list[Run]:
-    """Columns one after another, where each has a shape or a size of its own, and all are equally long."""
-    columns: list[Run] = [[run[0]]]
-    for before, token in pairwise(run):
-        if abs(_size(token) - _size(before)) > 1 and len(columns[-1]) > _FEWEST_ROWS:
-            columns.append([])
-        columns[-1].append(token)
-    is_even = len(columns) in (2, 3) and len(set(map(len, columns))) == 1
-    shapes = [Counter(map(_shape, column)).most_common(1)[0] for column in columns]
-    is_plain = all(count >= _REGULAR_SHARE * len(columns[0]) for _, count in shapes)
-    return [list(row) for row in zip(*columns, strict=True)] if is_even and is_plain else []
+def _columns(run: Run) -> list[Run]:
+    """Cut a run into columns of one length, each with a shape or a size of its own."""
+    leaps = {i for i in range(1, len(run)) if abs(_size(run[i]) - _size(run[i - 1])) > 1}
+    for count in (
+        count for count in (2, 3, 4, 6) if len(run) % count == 0 and len(run) > _FEWEST_ROWS * count
+    ):
+        height = len(run) // count
+        columns = [run[start : start + height] for start in range(0, len(run), height)]
+        shapes = [Counter(map(_shape, column)).most_common(1)[0] for column in columns]
+        are_apart = all(i * height in leaps or shapes[i][0] != shapes[i - 1][0] for i in range(1, count))
+        is_plain = all(found >= _REGULAR_SHARE * height for _, found in shapes)
+        is_paired = count <= 3 or shapes[0][0] != shapes[1][0]
+        if are_apart and is_plain and is_paired and all(index % height <= _FEWEST_ROWS for index in leaps):
+            return columns
+    return []
 
 
 def _periodic(run: Run) -> list[Run]:

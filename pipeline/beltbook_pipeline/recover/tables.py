@@ -1,7 +1,7 @@
 """Every table of a file, with the words that stand by it: the reader's, and those in the text between."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice, takewhile
 
@@ -11,8 +11,16 @@ from beltbook_pipeline.model.table import Table, TableCell, TableRow
 from beltbook_pipeline.recover.damaged.whole import with_damaged
 from beltbook_pipeline.recover.figures import tokens_of
 from beltbook_pipeline.recover.labels_apart import labelled_tables
-from beltbook_pipeline.recover.loose_rows import LOOSE, cells_of_row, loose_tables, parted_tables
+from beltbook_pipeline.recover.loose_rows import (
+    LOOSE,
+    cells_of_row,
+    loose_tables,
+    parted_tables,
+    wrapped_tables,
+)
+from beltbook_pipeline.recover.ranges import is_range
 from beltbook_pipeline.recover.stream import stream_tables
+from beltbook_pipeline.recover.whole_grids import joined, runs_on, text_rows, whole_grids
 
 # PDF converters part pages with a rule.
 _PAGE_BREAK = re.compile(r"\s*(?:-{3,}|_{3,}|<!--.*page.*-->)\s*", re.IGNORECASE)
@@ -22,12 +30,18 @@ _LONGEST_PAGE_LINES = 150
 
 
 def find_tables(pages: Iterable[Page]) -> list[Table]:
+    """Return a file's tables in order. A grid that runs on to another page without headings is one."""
     tables: list[Table] = []
     for page in pages:
         own = list(tables_in(page.lines, page.found))
         if tables and tables[-1].lines[-1].page == page.number - 1:
             tables[-1] = _with_last_row(tables[-1], page, own)
-        tables += own
+        for table in own:
+            is_near = tables and table.place.page <= tables[-1].lines[-1].page + 1
+            if is_near and runs_on(tables[-1], table, len(table.title)):
+                tables[-1] = joined(tables[-1], table)
+            else:
+                tables.append(table)
     return tables
 
 
@@ -45,34 +59,47 @@ def tables_in(lines: Sequence[Line], known: Sequence[Table] = ()) -> Iterator[Ta
     for is_break, run in groupby(lines, key=lambda line: bool(_PAGE_BREAK.fullmatch(line.text))):
         if not is_break and (sheet := [line for line in run if line.text.strip()]):
             own = set(map(id, sheet))
-            yield from _captioned(sheet, [t for t in known if not own.isdisjoint(map(id, t.lines))])
+            found = [table for table in known if not own.isdisjoint(map(id, table.lines))]
+            yield from _captioned(sheet, _recovered(sheet, found))
 
 
 def _keeps_its_cells(table: Table) -> bool:
     """OCR reads some of a table's rules as bars, which only look like Markdown's."""
-    if not table.lines or not table.is_placed:
+    if not table.is_placed or all(map(is_range, table.lines)):
         return False
     return (
         table.reader != "markdown" or table.heading_rows > 0 or table.lines[0].text.lstrip().startswith("|")
     )
 
 
-def _captioned(lines: list[Line], known: list[Table]) -> Iterator[Table]:
-    # A reader takes rows parted by tabs for a table, even where their labels stand apart.
-    apart = list(
-        labelled_tables([x for gap in _gaps(lines, [t for t in known if t.reader != "tabs"]) for x in gap])
-    )
-    claimed = {id(line) for table in apart for line in table.lines}
-    tables = [*apart, *(table for table in known if claimed.isdisjoint(map(id, table.lines)))]
-    for recover in (parted_tables, stream_tables, loose_tables):
-        tables = [*tables, *(table for gap in _gaps(lines, tables) for table in recover(gap))]
-    tables = with_damaged(lines, tables)
+def _recovered(lines: list[Line], known: list[Table]) -> list[Table]:
+    """Return the tables of one sheet, in order. The surest recoveries take their lines first."""
     index_of = {id(line): index for index, line in enumerate(lines)}
 
     def start(table: Table) -> int:
         return min(index_of.get(id(line), len(lines)) for line in table.lines)
 
-    tables = sorted(tables, key=start)
+    def in_gaps(recover: Callable[[list[Line]], Iterable[Table]], tables: list[Table]) -> list[Table]:
+        return [*tables, *(table for gap in _gaps(lines, tables) for table in recover(gap))]
+
+    # A reader takes any two lines with tabs for a table, even where they are scraps of a larger one.
+    tables = [table for table in known if table.reader != "tabs"]
+    tables += labelled_tables([line for gap in _gaps(lines, tables) for line in gap])
+    tables = _replaced(known, in_gaps(wrapped_tables, tables))
+    tables = in_gaps(stream_tables, in_gaps(parted_tables, tables))
+    tables = _replaced(tables, whole_grids(lines, sorted(in_gaps(text_rows, tables), key=start)))
+    return sorted(with_damaged(lines, in_gaps(loose_tables, tables)), key=start)
+
+
+def _replaced(tables: Sequence[Table], better: Sequence[Table]) -> list[Table]:
+    """Return the better tables, and those of the others that share no line with them."""
+    taken = {id(line) for table in better for line in table.lines}
+    return [*better, *(table for table in tables if taken.isdisjoint(map(id, table.lines)))]
+
+
+def _captioned(lines: list[Line], tables: list[Table]) -> Iterator[Table]:
+    """Give each table the lines above and below it that are in no other."""
+    index_of = {id(line): index for index, line in enumerate(lines)}
     taken = {id(line) for table in tables for line in table.lines}
     captions = {id(cell.token.line) for table in tables for cell in (*table.title, *table.notes)}
     free = [line for line in lines if id(line) not in taken]

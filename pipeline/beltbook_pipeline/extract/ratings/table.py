@@ -39,8 +39,7 @@ def extract_ratings(region: Region) -> None:
     for grid in (grid for one in region.found for grid in one.grids):
         region.headings += grid.headings
         columns = columns_of(region, grid)
-        for token in grid.unheaded:
-            message = f"The column that starts with {token.text} is left out, as its heading is not a size."
+        for token, message in grid.remarks:
             region.report("heading_misfit", "ratings", message, token.line.place(token.start, token.end))
         cautions: dict[int, dict[int, str]] = defaultdict(dict)
         for (number, column), text in grid.cautions.items():
@@ -284,7 +283,7 @@ class _Table:
                 for slot, placed in zip(slots, line.placed, strict=True):
                     slot.token = placed
                 line.grid = GridRow(slots)
-            elif not math.isfinite(line.speed):
+            elif not math.isfinite(line.speed) or (self.is_clean and len(line.tokens) == len(slots)):
                 for slot, token in zip(slots, line.tokens, strict=False):
                     slot.token = token
                 line.grid = GridRow(slots, line.tokens[len(slots) :])

@@ -21,6 +21,8 @@ def _legend(lines: Sequence[str]) -> str | None:
 
 
 class Cautions:
+    """The warnings that one table gives its figures."""
+
     def __init__(self, table: Table) -> None:
         self._notes = table.notes[:MOST_NOTES]
         shades = Counter(cell.shade for cell in table.cells())

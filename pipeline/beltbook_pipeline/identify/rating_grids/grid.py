@@ -16,8 +16,8 @@ class RatingGrid:
     add-ons. `placed` has the figure of each column for the rows whose blanks are known, by row number.
     `ratios` has each size's speed ratio, where the print rates several. `cautions` is what shading or a
     footnote says, by row and column. Where one table holds several grids, `label` has the words that are
-    this one's alone. A `doubt` keeps it from use.
-    `unheaded` has the first figure of each column that goes on from the sizes, but whose heading is none.
+    this one's alone. `unit` is the one that its figures carry, or the heading of their one column.
+    A `doubt` keeps it from use. `remarks` say which figures were left out or moved, and why.
     """
 
     headings: list[Line]
@@ -32,12 +32,17 @@ class RatingGrid:
     cautions: dict[tuple[int, int], str] = field(default_factory=dict)
     label: str = ""
     doubt: str | None = None
-    unheaded: list[Token] = field(default_factory=list)
-
-    @property
-    def has_columns(self) -> bool:
-        return bool(self.diameters or self.teeth or self.bands)
+    unit: str | None = None
+    remarks: list[tuple[Token, str]] = field(default_factory=list)
 
     @property
     def sizes(self) -> list[Token]:
         return self.teeth or self.diameters
+
+
+class NoGridError(Exception):
+    """Why a view of a table is no grid. The view that `got_further` has the more telling reason."""
+
+    def __init__(self, reason: str, *, got_further: bool = False) -> None:
+        super().__init__(reason)
+        self.got_further = got_further

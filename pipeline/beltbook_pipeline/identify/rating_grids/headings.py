@@ -1,162 +1,235 @@
 """What the heading rows of a rating table say of its columns: sizes, speed ratios and sections."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from dataclasses import dataclass, field
+from itertools import groupby
 
 from beltbook_pipeline.identify.headings import Rows, turned
 from beltbook_pipeline.identify.rating_grids.grid import BandTokens
+from beltbook_pipeline.identify.rating_grids.sizes import (
+    FEWEST_SIZES,
+    Layer,
+    layers_of,
+    numbers_in,
+    rising_columns,
+    sizes_in,
+)
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.words import plain
 from beltbook_pipeline.model.table import TableCell
 from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.figures import are_proportional, is_figure
+from beltbook_pipeline.recover.printed_rows import is_series, value_of
 from beltbook_pipeline.recover.ranges import range_of
 from beltbook_pipeline.repair.tokens import read_number
 
-TEETH = re.compile(r"([0-9lIO]{2,3}) ?([MX]?X?[LH]|T)", re.IGNORECASE)
-FEWEST_SIZES = 3
+# Makers' bands of speed ratios start under the first of these, and all lie under the second.
+_HIGHEST_FIRST_RATIO, HIGHEST_RATIO = 1.3, 20
+_MOST_LETTERS_IN_A_RANGE = 12
 
-_SIZE = re.compile(r"(?<![\w.,/])([0-9]*[.,]?[0-9]+)( ?(?:[MX]?X?[LH]|T)\b)?(?![0-9/])")
-# No maker's first band of speed ratios starts higher.
-_HIGHEST_FIRST_RATIO = 2.1
-
-# One line of the headings: the figure that it has over each column.
-Layer = dict[int, Token]
+Groups = list[tuple[str, list[int]]]
 
 
-def bare_teeth(teeth: Token) -> Token:
-    found = TEETH.fullmatch(teeth.text)
-    return teeth.part(*found.span(1)) if found else teeth
+@dataclass
+class Headings:
+    """What heads each column. `names` are the sections that stand in turn under each size.
+
+    `groups` has the words and the columns of each run of sizes. It is None if runs have no words.
+    """
+
+    layers: list[Layer]
+    bands: dict[int, BandTokens]
+    names: tuple[str, ...] = ()
+    ratios: dict[int, float] = field(default_factory=dict)
+    groups: Groups | None = None
+    is_placed: bool = True
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted({*self.bands, *(index for layer in self.layers for index in layer.sizes)})
 
 
-def sizes_in(cell: TableCell) -> list[Token]:
-    """The figures of a heading that has little else: `28` over `4.912`, `10XL`, or `5.0 and up`."""
-    if ends := range_of(cell.token):
-        return [ends[0]] if ends[0] and not ends[1] else []
-    if re.search(r"[^\W\d]{4}", cell.text):
-        return []
-    return [cell.token.part(*match.span()) for match in _SIZE.finditer(cell.text)]
-
-
-def first_size(cell: TableCell) -> Token | None:
-    return next(iter(sizes_in(cell)), None)
-
-
-def value_of(token: Token | None) -> float:
-    return (read_number(token.text).value or 0.0) if token else 0.0
-
-
-def is_series(sizes: Sequence[Token | None]) -> bool:
-    """Sizes rise or fall gently, bar a misread or two. Each may head several columns."""
-    steps = [(a, b) for a, b in pairwise(map(value_of, sizes)) if a != b]
-    gentle = max(sum(a < b < 2.1 * a for a, b in steps), sum(b < a < 2.1 * b for a, b in steps))
-    return len(steps) >= FEWEST_SIZES - 1 and gentle >= max(0.7 * len(steps), 2) and all(sizes[:2])
-
-
-def size_layers(headings: Rows, label: int, left_out: Sequence[int] = ()) -> list[tuple[Layer, str]]:
-    """Each line of sizes, with the words at its left."""
-    found = []
-    for row in headings:
-        lines: dict[int, Layer] = defaultdict(dict)
-        for index, cell in enumerate(row):
-            for depth, token in enumerate(sizes_in(cell) if index > label and index not in left_out else ()):
-                lines[depth][index] = token
-        words = plain(" ".join(cell.text for cell in row[: label + 1]))
-        found += [(layer, words) for layer in lines.values() if is_series(list(layer.values()))]
+def by_column(rows: Rows, columns: Sequence[int], sections: Sections) -> Headings:
+    """Read headings that stand over their own `columns`."""
+    ratios = _ratios_under_sizes(rows, columns)
+    bands = {} if ratios else _bands_by_column(rows, columns)
+    layers = [layer for row in rows for layer in layers_of(row, [i for i in columns if i not in bands])]
+    layers = [_over_their_ratios(layer, ratios) for layer in layers] if ratios else layers
+    found = Headings([x for x in layers if is_series(x.tokens)], bands, _in_turn(rows, sections), ratios)
+    for layer in found.layers if found.names else ():
+        for index in columns:
+            if index not in layer.sizes and index - 1 in layer.sizes and index not in bands:
+                layer.sizes[index] = layer.sizes[index - 1]
+    found.groups = _groups([] if found.names else rows, found, sections)
     return found
 
 
-def ratio_bands(headings: Rows, label: int) -> dict[int, BandTokens]:
-    """The columns headed by a range of ratios, in one cell or in two or three rows."""
+def in_order(rows: Rows, widths: Sequence[int], sections: Sections) -> Headings:
+    """Read headings that lost their columns: sizes come first, and then bands.
+
+    `widths` has the number of figures in each row under them.
+    """
+    lines: list[Layer] = []
+    ends: list[list[Token]] = []
+    for row in rows:
+        ranges = [
+            index for index, cell in enumerate(row) if len(_ratios_in(cell)) == 2 and range_of(cell.token)
+        ]
+        ends += [[token for index in ranges for token in numbers_in(row[index])]]
+        for layer in layers_of(row, [index for index in range(len(row)) if index not in ranges]):
+            sizes, ratios = _part_ratios(layer.tokens, lines, [line for line in ends if line])
+            lines.append(Layer(dict(enumerate(sizes)), layer.words))
+            ends.append(ratios)
+    lines = [line for line in lines if is_series(line.tokens)]
+    main = max(reversed(lines), key=lambda line: len(line.sizes), default=Layer({}, ""))
+    layers = [line for line in lines if line is main or are_proportional(line.tokens, main.tokens)]
+    names = _in_turn(rows, sections)
+    count = len(main.sizes) * (len(names) or 1)
+    layers = [Layer({i: x.sizes[i // (len(names) or 1)] for i in range(count)}, x.words) for x in layers]
+    bands = _bands_in_order([line for line in ends if line], count, widths)
+    found = Headings(layers, dict(enumerate(bands, count)), names, is_placed=False)
+    found.groups = _groups([], found, sections)
+    return found
+
+
+def _ratios_in(cell: TableCell) -> list[Token]:
+    """Return the one or two ratios of a heading such as `1.02 to 1.05` or `over 1.57`, in any language."""
+    found = numbers_in(cell)
+    is_short = sum(map(str.isalpha, cell.text)) <= _MOST_LETTERS_IN_A_RANGE and len(found) <= 2
+    is_plain = is_figure(cell.text) or range_of(cell.token) or any(not t.text.isdigit() for t in found)
+    return found if is_short and is_plain else []
+
+
+def _bands_by_column(rows: Rows, columns: Sequence[int]) -> dict[int, BandTokens]:
+    """Find the columns headed by a range of ratios, in one cell or in two or three rows."""
     bands: dict[int, BandTokens] = {}
-    for index, column in enumerate(turned(headings)):
-        ends = next(filter(None, (range_of(cell.token) for cell in column)), None)
-        stacked = [token for cell in column for token in sizes_in(cell)]
-        is_ratios = all(read_number(t.text).decimals == 2 for t in stacked) and len(stacked) in (1, 2)
-        starts_them = is_ratios and value_of(stacked[0]) < 1.1 and value_of(stacked[-1]) < 1.3
-        if not ends and is_ratios and (bands or starts_them):
-            ends = stacked[0], stacked[1] if len(stacked) == 2 else None
-        highest = 20 if bands else _HIGHEST_FIRST_RATIO
-        if index > label and ends and ends[0] and 1 <= value_of(ends[0]) < highest:
-            bands[index] = ends[0], ends[1]
-    return bands
+    before, stacks = 0.0, turned(rows)
+    for index in columns:
+        cells = {id(cell.token): cell for cell in stacks[index]}.values()
+        ends = [token for cell in cells for token in _ratios_in(cell)]
+        if len(ends) in (1, 2) and not any((range_of(cell.token) or [True])[0] is None for cell in cells):
+            low, high = value_of(ends[0]), value_of(ends[-1])
+            starts = 1 <= low <= min(high, _HIGHEST_FIRST_RATIO) and high < 2 and not 0 < before < low
+            if starts or (index - 1 in bands and 1 <= low < HIGHEST_RATIO):
+                bands[index] = ends[0], ends[1] if len(ends) == 2 else None
+            before = low
+    return bands if len(bands) > 1 else {}
 
 
-def ratios_under_sizes(headings: Rows, label: int) -> dict[int, float]:
-    """A line of speed ratios that starts again at 1 under each size."""
-    for row in headings:
-        firsts = (first_size(cell) or (range_of(cell.token) or [None])[0] for cell in row)
-        ratios = {index: value_of(token) for index, token in enumerate(firsts) if index > label and token}
+def _part_ratios(
+    found: list[Token], above: Sequence[Layer], ends: Sequence[list[Token]]
+) -> tuple[list[Token], list[Token]]:
+    """Part a line into sizes and the ends of bands, which start again from about 1."""
+    found = found[1:] if found[0].line.text.startswith("1/", found[0].start) else found
+    # A size that heads two sections may be printed over each.
+    if len(found) > FEWEST_SIZES and [t.text for t in found[::2]] == [t.text for t in found[1::2]]:
+        found = found[::2]
+    if any(are_proportional(found, line.tokens) for line in above):
+        return found, []
+    for index, token in enumerate(found):
+        read = read_number(token.text)
+        is_restart = index == 0 or value_of(found[index - 1]) > value_of(token) * _HIGHEST_FIRST_RATIO
+        if read.decimals and 1 <= value_of(token) <= _HIGHEST_FIRST_RATIO and is_restart:
+            return found[:index], found[index:]
+    # A later line of ends may start higher, or have lost its points.
+    is_more = bool(ends) and (value_of(found[0]) < 2 or _is_over(ends[-1], found))
+    return ([], found) if is_more else (found, [])
+
+
+def _bands_in_order(lines: Sequence[list[Token]], sizes: int, widths: Sequence[int]) -> list[BandTokens]:
+    """Pair the ends of bands. Where no two lines pair them, the rows must have just that many figures."""
+    if len(lines) == 2 and _is_over(*lines):
+        return list(zip(lines[0], [*lines[1], None], strict=False))
+    ends = sorted((token for line in lines for token in line), key=value_of)
+    pairs: list[BandTokens] = list(zip(ends[::2], [*ends[1::2], None], strict=False))
+    starts: list[BandTokens] = [(end, None) for end in ends]
+    counts = [sum(width - len(bands) in (sizes, 2 * sizes) for width in widths) for bands in (pairs, starts)]
+    return (pairs if counts[0] >= counts[1] else starts) if max(counts) and len(ends) > 1 else []
+
+
+def _is_over(starts: Sequence[Token], ends: Sequence[Token]) -> bool:
+    """Tell whether one line has the starts of bands, and the other their ends. Points may be lost."""
+    if len(starts) < 2 or not 0 <= len(starts) - len(ends) <= 1:
+        return False
+    first, end, second = (read_number(token.text).digits for token in (starts[0], ends[0], starts[1]))
+    return first <= end <= second
+
+
+def _ratios_under_sizes(rows: Rows, columns: Sequence[int]) -> dict[int, float]:
+    """Find a line of speed ratios that starts again at 1 under each size."""
+    for row in rows:
+        ratios = {index: value_of(found[0]) for index in columns if (found := _ratios_in(row[index]))}
         repeats = sum(ratio == 1 for ratio in ratios.values())
-        if 1 < repeats < len(ratios) and all(1 <= ratio < 20 for ratio in ratios.values()):
+        has_sizes = any(
+            is_series([t for i in ratios for t in sizes_in(other[i])[:1] if value_of(t) > 2])
+            for other in rows
+            if other is not row
+        )
+        if (
+            FEWEST_SIZES <= repeats < len(ratios)
+            and has_sizes
+            and all(1 <= r < HIGHEST_RATIO for r in ratios.values())
+        ):
             return ratios
     return {}
 
 
-def over_their_ratios(layer: Layer, ratios: dict[int, float]) -> Layer:
+def _over_their_ratios(layer: Layer, ratios: dict[int, float]) -> Layer:
     """A size is printed once for all its ratios: by the first of them, or by any other."""
     groups: list[list[int]] = []
     for index, ratio in ratios.items():
         if not groups or ratio <= ratios[groups[-1][-1]]:
             groups.append([])
         groups[-1].append(index)
-    sizes = ({layer[index].text: layer[index] for index in group if index in layer} for group in groups)
-    return {
-        index: next(iter(own.values()))
-        for group, own in zip(groups, sizes, strict=True)
-        for index in group
-        if len(own) == 1
-    }
+    sizes = {}
+    for group in groups:
+        own = {layer.sizes[index].text: layer.sizes[index] for index in group if index in layer.sizes}
+        if len(own) == 1:
+            sizes |= dict.fromkeys(group, *own.values())
+    return Layer(sizes, layer.words)
 
 
-def sections_in_turn(headings: Rows, label: int, sections: Sections) -> tuple[str, ...]:
-    """The sections of a line that names them in turn under each size: C, CX, C, CX."""
-    for row in headings:
-        texts = [cell.text for cell in row[label + 1 :] if len(sections.only_names(cell.text)) == 1]
+def _in_turn(rows: Rows, sections: Sections) -> tuple[str, ...]:
+    """Return the sections of a line that names them in turn under each size: C, CX, C, CX."""
+    for row in rows:
+        texts = [cell.text for cell in row if len(sections.only_names(cell.text)) == 1]
         names = tuple(dict.fromkeys(texts))
         if 1 < len(names) <= len(texts) / FEWEST_SIZES and texts == [*names] * (len(texts) // len(names)):
             return names
     return ()
 
 
-def rising_columns(layer: Layer) -> list[list[int]]:
-    """The columns, parted where sizes start again. A misread size alone parts none."""
-    columns = sorted(layer)
-    sizes = [(size, list(own)) for size, own in groupby(columns, key=lambda index: value_of(layer[index]))]
-    values = [size for size, _ in sizes]
-    sign = 1 if sum(a < b for a, b in pairwise(values)) * 2 >= len(values) - 1 else -1
-    runs: list[list[int]] = [[]]
-    for at, (_, own) in enumerate(sizes):
-        near = [sign * value for value in values[max(at - 2, 0) : at + 2]]
-        if at > 1 and len(near) == 4 and near[0] < near[1] > near[3] > near[2] < near[0]:
-            runs.append([])
-        runs[-1] += own
-    return runs
-
-
-def columns_by_section(
-    headings: Rows, layer: Layer, sections: Sections
-) -> list[tuple[str, list[int]]] | None:
-    """Where a line names a section over each group of sizes, each one's columns. None if that is unclear."""
-    columns, runs = sorted(layer), rising_columns(layer)
-    for row in headings:
+def _groups(rows: Rows, headings: Headings, sections: Sections) -> Groups | None:
+    """Part the columns where a line names another section, or where the sizes start again."""
+    columns = headings.columns
+    starts = {index: low for index, (low, _) in headings.bands.items()}
+    runs = rising_columns(headings.layers[0].sizes if headings.layers else starts)
+    for row in rows if columns else ():
         named = {index: text for index in columns if (text := _section_phrase(row[index].text, sections))}
-        if len(set(named.values())) < 2:
-            continue
-        if columns[0] in named:
-            text, filled = "", []
-            for index in columns:
-                text = named.get(index, text)
-                filled.append((text, index))
+        if 2 * len(set(named.values())) > len(columns):  # each heading has its size among its words
+            named = {i: f"Section {', '.join(sections.named_in(text))}" for i, text in named.items()}
+        if len(set(named.values())) > 1 and columns[0] in named:
+            text = ""
+            filled = [(text := named.get(index, text), index) for index in columns]
             return [(text, [i for _, i in own]) for text, own in groupby(filled, key=lambda pair: pair[0])]
         # A name beside the middle of its group does not show where the group ends. Only the sizes can.
+        if not named and len(runs) > 1:
+            named = {index: _group_phrase(row, index) for index in columns if row[index].text}
         names = [{named[index] for index in run if index in named} for run in runs]
-        is_clear = all(len(own) == 1 for own in names)
-        return [(min(own), run) for own, run in zip(names, runs, strict=True)] if is_clear else None
+        if all(len(own) == 1 for own in names) and len(set(named.values())) == len(runs):
+            return [
+                (min(own), run if len(runs) > 1 else columns) for own, run in zip(names, runs, strict=True)
+            ]
+        if len(runs) == 1 < len(set(named.values())):
+            return None
     return [("", columns)] if len(runs) == 1 else None
 
 
 def _section_phrase(text: str, sections: Sections) -> str | None:
     names = sections.only_names(plain(text))
     return f"Section {', '.join(names)}" if names else plain(text) if sections.named_in(plain(text)) else None
+
+
+def _group_phrase(row: Sequence[TableCell], index: int) -> str:
+    """A bare figure over a group, such as a width, needs the words that label its line."""
+    return plain(f"{row[0].text} {row[index].text}" if is_figure(row[index].text) else row[index].text)

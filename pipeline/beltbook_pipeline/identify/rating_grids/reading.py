@@ -1,228 +1,188 @@
-"""The axes of a rating table whose cells are known: speeds down or across, or a row for each rating."""
+"""One view of a table, read as grids: speeds label its rows, and sizes or ratios head its columns."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from beltbook_pipeline.identify.headings import Rows, turned
+from beltbook_pipeline.identify.headings import Rows
+from beltbook_pipeline.identify.rating_grids.blocks import Block, blocks_of, speed_column, speed_in, words_of
 from beltbook_pipeline.identify.rating_grids.cautions import Cautions
-from beltbook_pipeline.identify.rating_grids.grid import RatingGrid
-from beltbook_pipeline.identify.rating_grids.headings import (
-    FEWEST_SIZES,
-    TEETH,
-    Layer,
-    bare_teeth,
-    columns_by_section,
-    first_size,
-    is_series,
-    over_their_ratios,
-    ratio_bands,
-    ratios_under_sizes,
-    sections_in_turn,
-    size_layers,
-    value_of,
-)
+from beltbook_pipeline.identify.rating_grids.grid import NoGridError, RatingGrid
+from beltbook_pipeline.identify.rating_grids.headings import Headings, by_column, in_order
+from beltbook_pipeline.identify.rating_grids.sizes import FEWEST_SIZES, TEETH, Layer
+from beltbook_pipeline.identify.rating_grids.views import View
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.identify.words import LENGTH_UNITS, POWER_UNITS, plain, unit_in, units_in
-from beltbook_pipeline.model.table import Table, TableCell
+from beltbook_pipeline.model.table import TableCell
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import is_blank, is_figure, is_word
-from beltbook_pipeline.repair.tokens import read_number, read_rpm
+from beltbook_pipeline.model.units import UNITS
+from beltbook_pipeline.recover.figures import is_blank, is_figure
+from beltbook_pipeline.recover.printed_rows import value_of
+from beltbook_pipeline.repair.tokens import read_number
 
-_FEWEST_SPEEDS = 3
-_MOST_LABEL_COLUMNS = 4
 _MIXED_SIZES = "its sizes start again part of the way along, and nothing says which belts each run is for"
+_SAME_SIZE_SHARE = 0.02
 
 
-def rating_grids(table: Table, rows: Rows, sections: Sections) -> list[RatingGrid]:
-    """The grids in `rows` of the table, if speeds label those rows and sizes or ratios head the columns."""
-    label = _speed_column(rows)
+def read_view(view: View, sections: Sections, cautions: Cautions, stated: Rows) -> list[RatingGrid]:
+    """Return the view's grids. `stated` headings take the place of its own. Raises NoGridError."""
+    label = speed_column(view.rows)
     if label is None:
-        return []
-    cautions = Cautions(table)
-    return [
-        replace(grid, label=grid.label or band)
-        for band, headings, body in _blocks(rows, label)
-        for grid in _grids(headings, body, label, sections, cautions)
-    ]
-
-
-def speeds_across(table: Table, rows: Rows, sections: Sections) -> list[RatingGrid]:
-    """As `rating_grids`, for a table whose speeds head its columns."""
-    top = next(
-        (index for index, row in enumerate(rows) if sum(map(_is_speed, row)) >= max(len(row) / 2, 3)), None
-    )
-    if top is None:
-        return []
-    words = [row for row in rows[:top] if row[0].text and len(row[0].text) < 40][-1:]
-    corner = [cell if cell.text or not words else words[0][index] for index, cell in enumerate(rows[top])]
-    return rating_grids(table, turned([corner, *rows[top + 1 :]]), sections)
-
-
-def _is_speed(cell: TableCell) -> bool:
-    return read_rpm(cell.unmarked.text) is not None
-
-
-def _speed_column(rows: Rows) -> int | None:
-    """The first column that is full of whole numbers, unless they only count the rows."""
-    counts = []
-    for column in turned(rows)[:_MOST_LABEL_COLUMNS]:
-        speeds = list(dict.fromkeys(read_rpm(cell.unmarked.text) or 0 for cell in column if _is_speed(cell)))
-        is_count = sum(b - a == 1 for a, b in pairwise(speeds)) * 2 > len(speeds)
-        counts.append(0 if is_count else len(speeds))
-    most = max(counts, default=0)
-    return (
-        next(i for i, count in enumerate(counts) if count >= 0.8 * most) if most >= _FEWEST_SPEEDS else None
-    )
-
-
-def _blocks(rows: Rows, label: int) -> Iterator[tuple[str, Rows, Rows]]:
-    """The words of a band across the table, headings, and the rows under them. Each may change on the way."""
-    band, is_after_band = "", False
-    headings: Rows = []
-    body: Rows = []
-    for number, row in enumerate(rows):
-        figures = sum(is_figure(cell.text) for cell in row[label + 1 :])
-        texts = {plain(cell.text) for cell in row if cell.text}
-        own = [] if body else list({id(cell.token): cell for cell in row[label:] if cell.text}.values())
-        is_shifted = (
-            len(own) == len(row) - label - 1 and row[label].text and is_series([*map(first_size, own)])
+        raise NoGridError(
+            f"none of its first {view.column}s has three or more whole numbers that could be speeds"
         )
-        if is_shifted and number + 1 < len(rows) and rows[number + 1][-1].text:
-            # It has no corner cell.
-            headings.append([*row[:label], TableCell.at(row[label].token.line, 0, 0), *own])
-        elif figures and (
-            _is_speed(row[label]) or (body and re.fullmatch(r"\S*[0-9]\S*[0-9]\S*", row[label].text))
-        ):
-            body.append(row)
-        elif figures >= FEWEST_SIZES and size_layers([row], label) and (body or is_after_band):
-            yield band, headings, body
-            headings, body, is_after_band = [row], [], False
-        elif len(texts) == 1 and _is_band(min(texts)):
-            if body:
-                yield band, headings, body
-            is_after_band = bool(body)
-            band, headings, body = min(texts), [*headings, *[row] * (not body)], []
-        elif not body:
-            headings.append(row)
-    yield band, headings, body
+    grids: list[RatingGrid] = []
+    blocks = blocks_of(view.rows, label, sections)
+    for block in blocks:
+        headings, body = _headed(block, label, view.is_placed, sections, stated)
+        words = words_of(block, label, sections)
+        for phrase, columns in headings.groups or [("", headings.columns)]:
+            grid = _grid(headings, columns, body, label, cautions)
+            grid.headings = list(
+                {id(c.token.line): c.token.line for row in block.headings for c in row}.values()
+            )
+            grid.label = phrase or (words if len(blocks) > 1 or sections.named_in(words) else "")
+            grid.unit, grid.remarks = view.unit, [] if grids else [*view.remarks]
+            grid.remarks += _unheaded(block, label, headings) if body is block.body and phrase == "" else []
+            grid.doubt = grid.doubt or (_slid_speeds(block, label) if headings.is_placed else None)
+            if grid.rows and columns:
+                grids.append(grid)
+    if not grids:
+        first = next((cell.text for row in view.rows if speed_in(cell := row[label])), "")
+        raise NoGridError(
+            f"no {view.row} before the one for {first} rpm has three or more sizes in order, or speed ratios",
+            got_further=True,
+        )
+    return grids
 
 
-def _is_band(text: str) -> bool:
-    """Does this lone cell say what the rows under it are for?"""
-    cues = (WORDS[name] for name in ("section_before", "section_after", "width", "rating"))
-    return len(text.split()) < 12 and (any(cue.search(text) for cue in cues) or not is_word(text))
-
-
-def _grids(
-    headings: Rows, body: Rows, label: int, sections: Sections, cautions: Cautions
-) -> Iterator[RatingGrid]:
-    """One grid, or one for each section that has sizes of its own."""
-    if not (headings and body):
-        return
-    ratios = ratios_under_sizes(headings, label)
-    bands = {} if ratios else ratio_bands(headings, label)
-    layers = size_layers(headings, label, list(bands))
-    names = sections_in_turn(headings, label, sections)
+def _headed(
+    block: Block, label: int, is_placed: bool, sections: Sections, stated: Rows
+) -> tuple[Headings, Rows]:
+    """Read headings by column where they stand over the figures, and else by their order alone."""
     filled = [
-        i for i, column in enumerate(turned(body)) if i > label and any(is_figure(c.text) for c in column)
+        i for i in range(label + 1, len(block.body[0])) if any(is_figure(r[i].text) for r in block.body)
     ]
-    if ratios:
-        layers = [(own, words) for layer, words in layers if (own := over_their_ratios(layer, ratios))]
-        layers = [(layer, words) for layer, words in layers if is_series(list(layer.values()))]
-    for layer, _ in layers if names else ():
-        for index in filled:
-            if index not in layer and index - 1 in layer and index not in bands:
-                layer[index] = layer[index - 1]
-    headed = {*bands, *(index for layer, _ in layers for index in layer)}
-    others = [index for index in filled if index not in headed]
-    # Headings that the reader left in the title, or set a column aside, are better read as lines.
-    is_askew = (others and not headed <= {*filled}) or (not layers and len(others) >= FEWEST_SIZES)
-    if is_askew or any(not any(row[index].text for row in headings) for index in others):
-        return
-    lines = list({id(c.token.line): c.token.line for row in headings for c in row}.values())
-    parts = columns_by_section(headings, layers[0][0], sections) if layers and not names else [("", [])]
-    for phrase, part in parts or [("", [])]:
-        grid = RatingGrid(lines, label=phrase, doubt=None if parts else _MIXED_SIZES)
-        kept = [
-            ({i: t for i, t in layer.items() if i in part or not phrase}, words) for layer, words in layers
-        ]
-        columns = _read_sizes(grid, [(layer, words) for layer, words in kept if layer], len(names) or 1)
-        served = {} if phrase else bands
-        grid.bands, grid.side_by_side = list(served.values()), names
-        grid.ratios = [ratios[index] for index in columns] if ratios else []
-        for row in body:
-            cells = [row[index] for index in (*columns, *served)]
-            placed = [None if is_blank(cell.text) else cell.token for cell in cells]
-            if any(placed):
-                grid.cautions |= {(len(grid.rows), i): text for i, text in cautions.of_row(row[label], cells)}
-                grid.placed[len(grid.rows)] = placed
-                grid.rows.append([row[label].unmarked, *filter(None, placed)])
-        grid.unheaded = [
-            cell.token
-            for index, cell in enumerate(body[0])
-            if index in filled and index not in headed and _goes_on(body[0], index, columns)
-            if not any(units_in(plain(row[index].text), POWER_UNITS) for row in headings[-1:])
-        ]
-        if grid.rows and (columns or len(bands) > 1):
-            yield grid
+    if is_placed and block.headings and not stated:
+        found = by_column(block.headings, range(label + 1, len(block.body[0])), sections)
+        others = [index for index in filled if index not in found.columns]
+        is_askew = (others and not {*found.columns} <= {*filled}) or (
+            not found.layers and len(others) >= FEWEST_SIZES
+        )
+        if not is_askew and all(any(row[index].text for row in block.headings) for index in others):
+            return found, block.body
+    rows = [[row[label], *(row[i] for i in filled)] if is_placed else row[label:] for row in block.body]
+    rows = _without_extras([[row[0], *(c for c in row[1:] if _holds_a_place(c, is_placed))] for row in rows])
+    widths = [sum(not is_blank(cell.text) for cell in row[1:]) for row in rows]
+    found, given = in_order(block.headings, widths, sections), in_order(stated, widths, sections)
+    if given.layers and (found.layers or not found.bands):
+        found = given if given.bands or not found.bands else replace(found, layers=given.layers)
+    elif given.bands and not found.bands:
+        found = in_order([*block.headings, *stated], widths, sections)
+    return found, rows
 
 
-def _goes_on(row: Sequence[TableCell], index: int, columns: Sequence[int]) -> bool:
-    """Is this figure much like a rating next to it?"""
-    own = read_number(row[index].text)
-    beside = (read_number(row[at].text) for at in (index - 1, index + 1) if at in columns)
-    return any(
-        read.decimals == own.decimals and 0.5 < (own.value or 0) / read.value < 2
-        for read in beside
-        if read.value
-    )
+def _holds_a_place(cell: TableCell, is_placed: bool) -> bool:
+    if is_blank(cell.text):
+        return is_placed or bool(cell.text)
+    return is_figure(cell.text) or (is_placed and any(map(str.isdigit, cell.text)))
 
 
-def _read_sizes(grid: RatingGrid, layers: Sequence[tuple[Layer, str]], repeats: int) -> list[int]:
+def _without_extras(rows: Rows) -> Rows:
+    """Drop the speeds where most rows print them again, and whole belt speeds that end rows of decimals."""
+    kept = [[*row[:2], *(cell for cell in row[2:] if cell.text != row[0].text)] for row in rows]
+    rows = kept if 2 * sum(len(a) < len(b) for a, b in zip(kept, rows, strict=True)) > len(rows) else rows
+    has_tail = [
+        len(row) > 3
+        and row[-1].text.isdigit()
+        and len(row[-1].text) < 3
+        and all(read_number(c.text).decimals for c in row[-3:-1])
+        for row in rows
+    ]
+    if 2 * sum(has_tail) <= len(rows):
+        return rows
+    return [row[:-1] if tail else row for row, tail in zip(rows, has_tail, strict=True)]
+
+
+def _grid(
+    headings: Headings, columns: Sequence[int], body: Rows, label: int, cautions: Cautions
+) -> RatingGrid:
+    grid = RatingGrid([], side_by_side=headings.names, doubt=None if headings.groups else _MIXED_SIZES)
+    layers = [Layer({i: t for i, t in x.sizes.items() if i in columns}, x.words) for x in headings.layers]
+    sized = _read_sizes(grid, [layer for layer in layers if layer.sizes], len(headings.names) or 1)
+    banded = [index for index in columns if index in headings.bands]
+    grid.bands = [headings.bands[index] for index in banded]
+    grid.ratios = [headings.ratios[index] for index in sized] if headings.ratios else []
+    for row in body:
+        speed, cells = (
+            (row[label], [row[i] for i in (*sized, *banded)]) if headings.is_placed else (row[0], row[1:])
+        )
+        placed = [None if is_blank(cell.text) else cell.token for cell in cells]
+        if not any(placed):
+            continue
+        # A row that lost its blanks is in place if dashes stand for them.
+        if headings.is_placed or (len(cells) == len(columns) and not all(placed)):
+            grid.placed[len(grid.rows)] = placed
+        if len(cells) == len(sized) + len(banded):
+            grid.cautions |= {(len(grid.rows), i): text for i, text in cautions.of_row(speed, cells)}
+        grid.rows.append([speed.unmarked, *filter(None, placed)])
+    return grid
+
+
+def _read_sizes(grid: RatingGrid, layers: Sequence[Layer], repeats: int) -> list[int]:
     """Give the grid its teeth and diameters, and return their columns."""
-
-    def is_teeth(layer: Layer, words: str) -> bool:
-        tokens = list(layer.values())
-        if sum(bool(TEETH.fullmatch(token.text)) for token in tokens) * 2 > len(tokens):
-            return True
-        is_whole = sum(token.text.isdigit() for token in tokens) > 0.8 * len(tokens)
-        has_finer = any(read_number(next(iter(other.values())).text).decimals for other, _ in layers)
-        is_named = WORDS["teeth"].search(words) and not WORDS["diameter"].search(words)
-        return is_whole and bool(is_named or (has_finer and not unit_in([words], LENGTH_UNITS)))
-
-    teeth = next((layer for layer, words in layers if is_teeth(layer, words)), {})
-    others = [(layer, words) for layer, words in layers if layer is not teeth]
+    teeth = next((layer for layer in layers if _is_teeth(layer, layers)), None)
+    others = [layer for layer in layers if layer is not teeth]
     # A timing pulley's diameter is printed most finely in inches. Else the first line is the maker's own.
-    others.sort(key=lambda found: bool(teeth) and unit_in([found[1]], LENGTH_UNITS) != "in")
-    diameters, words = others[0] if others else ({}, "")
-    columns = sorted(teeth or diameters)
-    grid.teeth = [bare_teeth(teeth[index]) for index in columns[::repeats]] if teeth else []
-    if set(columns) <= diameters.keys():
-        grid.diameters = [diameters[index] for index in columns[::repeats]]
-        grid.size_unit = unit_in([words], LENGTH_UNITS)
+    others.sort(key=lambda layer: bool(teeth) and unit_in([layer.words], LENGTH_UNITS) != "in")
+    diameters = others[0] if others else Layer({}, "")
+    columns = sorted((teeth or diameters).sizes)
+    if teeth:
+        found = (
+            (token, TEETH.fullmatch(token.text)) for token in map(teeth.sizes.__getitem__, columns[::repeats])
+        )
+        grid.teeth = [token.part(*match.span(1)) if match else token for token, match in found]
+    if set(columns) <= diameters.sizes.keys():
+        grid.diameters = [diameters.sizes[index] for index in columns[::repeats]]
+        grid.size_unit = unit_in([diameters.words], LENGTH_UNITS)
     return columns
 
 
-def pivoted(triples: Sequence[tuple[Token, Token, Token]]) -> list[RatingGrid]:
-    """The grid of a list of (speed, size, rating). A pair that is listed twice is a row printed twice."""
-    sizes = {value_of(size): size for _, size, _ in reversed(triples)}
-    order = sorted(sizes)
-    rows: dict[tuple[str, int], tuple[Token, list[Token | None]]] = {}
-    for speed, size, rating in triples:
-        column = order.index(value_of(size))
-        copy = next(
-            n
-            for n in range(len(triples))
-            if (speed.text, n) not in rows or not rows[speed.text, n][1][column]
+def _is_teeth(layer: Layer, layers: Sequence[Layer]) -> bool:
+    """Teeth are written as `10XL`, or are whole numbers that are so named or have diameters beside them."""
+    tokens = layer.tokens
+    if 2 * sum(bool(TEETH.match(token.line.text, token.start)) for token in tokens) > len(tokens):
+        return True
+    finer = [other.tokens[0] for other in layers if read_number(other.tokens[0].text).decimals]
+    in_inches = value_of(tokens[0]) / UNITS["mm"].in_one
+    has_diameters = any(abs(value_of(size) - in_inches) > _SAME_SIZE_SHARE * in_inches for size in finer)
+    is_named = WORDS["teeth"].search(layer.words) and not WORDS["diameter"].search(layer.words)
+    is_whole = sum(token.text.isdigit() for token in tokens) > 0.8 * len(tokens)
+    return is_whole and bool(is_named or (has_diameters and not unit_in([layer.words], LENGTH_UNITS)))
+
+
+def _unheaded(block: Block, label: int, headings: Headings) -> Iterator[tuple[Token, str]]:
+    """Name each column whose figures go on from the ratings beside it, but whose heading is no size."""
+    row, sized = block.body[0], [index for index in headings.columns if index not in headings.bands]
+    for index in (i for i in range(label + 1, len(row)) if i not in headings.columns):
+        own = read_number(row[index].text)
+        beside = (read_number(row[at].text) for at in (index - 1, index + 1) if at in sized)
+        goes_on = any(
+            r.value and r.decimals == own.decimals and 0.5 < (own.value or 0) / r.value < 2 for r in beside
         )
-        rows.setdefault((speed.text, copy), (speed, [None] * len(order)))[1][column] = rating
-    if len(sizes) < FEWEST_SIZES or len(rows) < _FEWEST_SPEEDS or len(triples) < 0.5 * len(sizes) * len(rows):
-        return []
-    grid = RatingGrid([], [sizes[value] for value in order])
-    for speed, placed in rows.values():
-        grid.placed[len(grid.rows)] = placed
-        grid.rows.append([speed, *filter(None, placed)])
-    return [grid]
+        if goes_on and not units_in(plain(block.headings[-1][index].text), POWER_UNITS):
+            message = (
+                f"The column that starts with {row[index].text} is left out, as its heading is not a size."
+            )
+            yield row[index].token, message
+
+
+def _slid_speeds(block: Block, label: int) -> str | None:
+    """Speeds that stand beside the headings show that their column is out of step with the figures."""
+    first = speed_in(block.body[0][label]) or 0
+    early = [row[label].text for row in block.headings if 0 < (speed_in(row[label]) or 0) < first]
+    return (
+        f"the speed {early[0]} stands beside its headings, so its speeds may be in the wrong rows"
+        if early
+        else None
+    )

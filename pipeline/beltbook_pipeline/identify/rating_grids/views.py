@@ -1,232 +1,131 @@
-"""A table's grids, the best way round."""
+"""The ways in which a table's cells can be laid out with a speed to each row."""
 
-from collections.abc import Sequence
-from itertools import dropwhile, groupby, pairwise, permutations, takewhile
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import dropwhile, takewhile
 
-import numpy as np
-
-from beltbook_pipeline.identify.headings import Rows
-from beltbook_pipeline.identify.rating_grids.grid import RatingGrid
-from beltbook_pipeline.identify.rating_grids.headings import first_size, value_of
-from beltbook_pipeline.identify.rating_grids.loose_ratings import headings_apart, loose_grids
-from beltbook_pipeline.identify.rating_grids.reading import pivoted, rating_grids, speeds_across
+from beltbook_pipeline.identify.headings import Rows, turned
+from beltbook_pipeline.identify.rating_grids.blocks import FEWEST_SPEEDS, speed_in
+from beltbook_pipeline.identify.rating_grids.sizes import TEETH, numbers_in, sizes_in
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.model.config import CONFIG_NAME
-from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.identify.words import LENGTH_UNITS, POWER_UNITS, unit_in, units_in
 from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import is_blank, is_figure
+from beltbook_pipeline.recover.figures import is_figure, is_word
 from beltbook_pipeline.recover.loose_rows import LOOSE
-from beltbook_pipeline.repair import laws
-from beltbook_pipeline.repair.fit import fit_robustly
-from beltbook_pipeline.repair.tokens import read_number, read_rpm
+from beltbook_pipeline.recover.printed_rows import value_of
 
-_FEWEST_RATINGS = 8
-_SLOWEST_TOP_RPM = 300
-_LARGEST_MM = 2000
-# The law is only asked whether this is a rating table at all, so its pitch offset is not fitted.
-_ROUGH_SHARE = 0.015
-_FITTING_SHARE = 0.6
+_WITH_UNIT = re.compile(r"([0-9]*[.,]?[0-9]+)( ?[^\W\d][^\d\s]{0,7}| \S*min\S*)")
+_TWO_FIGURES = re.compile(r"[0-9.,]+[\s(\[/]+[0-9.,]{3,}[)\]]?")
+_NAME_AND_SIZE = re.compile(r"([A-Z]{1,3}) ([0-9]+)")
+_MOST_LABELS = 3
+_HIGHEST_RATIO = 6
+_LONGEST_CORNER = 40
 
 
-def heading_count(table: Table, grid: RatingGrid) -> int:
-    """The rows above the first that holds a rating."""
-    figure = grid.rows[0][1]
-    holds = (
-        any(c.token.line is figure.line and c.token.end > figure.start for c in row.cells)
-        for row in table.rows
-    )
-    return next((index for index, is_body in enumerate(holds) if is_body), 0)
+@dataclass
+class View:
+    """Rows of one width. If it is not `is_placed`, their blanks are lost.
+
+    `row` and `column` are what the print would call its rows and columns. `unit` is that of its figures.
+    """
+
+    rows: Rows
+    is_placed: bool = True
+    row: str = "row"
+    column: str = "column"
+    unit: str | None = None
+    remarks: Sequence[tuple[Token, str]] = ()
 
 
-def _padded(table: Table) -> Rows:
-    """Its rows at one width. Rows that lost their blanks are taken to have had them at the right."""
-    return [
-        [*row, *[TableCell.at(row[-1].token.line, 0, 0)] * (table.width - len(row))] for row in table.spread()
-    ]
-
-
-def _grids(table: Table, sections: Sections) -> list[RatingGrid]:
-    if len(table.rows) < 3 or table.width < 3:
-        return []
+def upright(table: Table) -> View:
+    """Return the table as it stands, less any unit that its figures carry."""
     is_placed = table.reader != LOOSE and table.is_placed
-    rows = _padded(table)
-    down = rating_grids(table, rows, sections) if is_placed else []
-    if not down and any(
-        len({cell.token.line.number for cell in row.cells if cell.text}) > 1 for row in table.rows
+    rows = table.spread() if is_placed else [_without_noise(row.cells) for row in table.rows]
+    if (
+        2 * sum(bool(_TWO_FIGURES.fullmatch(cell.text)) for row in rows for cell in row)
+        > len(rows) * table.width
     ):
-        down = _gathered(table)
-    across = speeds_across(table, rows, sections) if is_placed else []
-    if not across and not (is_placed and down):
-        across = speeds_across(table, _under_speeds(table, sections), sections)
-    if down and across:
-        return _likelier(down, across)
-    if across and not down and not _is_likelier_turned(across[0]):
-        across = []
-    return down or across or _listed(table, sections)
+        is_placed, rows = False, [[piece for cell in row for piece in _pieces(cell)] for row in rows]
+    width = max(map(len, rows))
+    found = (_WITH_UNIT.fullmatch(cell.text) for row in rows for cell in row)
+    counts = Counter(match[2] for match in found if match and not TEETH.fullmatch(match[0]))
+    units = [text for text, count in counts.items() if count >= FEWEST_SPEEDS and _is_unit(text)]
+    blank = TableCell.at(table.lines[0], 0, 0)
+    rows = [[*(_bare(c, units) if units else c for c in row), *[blank] * (width - len(row))] for row in rows]
+    return View(rows, is_placed, unit=unit_in(units, POWER_UNITS))
 
 
-def _gathered(table: Table) -> list[RatingGrid]:
-    """Rows that were gathered from many lines, whose headings may stand anywhere above them."""
-    rows = [[cell.token for cell in row.cells if cell.text] for row in table.rows]
-    body = [row for row in rows[table.heading_rows :] if read_rpm(row[0].text) and len(row) > 1]
-    above = [row for row in rows if row not in body]
-    grid = headings_apart([cell.token.line for cell in table.title], above, body) if len(body) > 2 else None
-    return [grid] if grid else []
+def _pieces(cell: TableCell) -> list[TableCell]:
+    return list(map(TableCell, numbers_in(cell))) if _TWO_FIGURES.fullmatch(cell.text) else [cell]
 
 
-def _under_speeds(table: Table, sections: Sections) -> Rows:
-    """Rows that lost their blanks, placed as if speeds headed them: labels at the left, blanks at the right.
+def _is_unit(suffix: str) -> bool:
+    """Letters that touch a figure may be misread digits, unless they are a known unit."""
+    return suffix.startswith(" ") or bool(units_in(suffix, (*POWER_UNITS, *LENGTH_UNITS))) or is_word(suffix)
+
+
+def _without_noise(cells: Sequence[TableCell]) -> list[TableCell]:
+    """Drop specks before a row's label, and part a section from a size: `A 75` looks like a belt's name."""
+    if found := _NAME_AND_SIZE.fullmatch(cells[0].text):
+        cells = [*(TableCell(cells[0].token.part(*found.span(group))) for group in (1, 2)), *cells[1:]]
+    kept = list(dropwhile(lambda c: not (is_figure(c.text) or c.text[:1].isalnum()), cells))
+    return [cell for cell in kept if cell.text] or list(cells)
+
+
+def _bare(cell: TableCell, units: Sequence[str]) -> TableCell:
+    match = _WITH_UNIT.fullmatch(cell.text)
+    return cell._replace(token=cell.token.part(*match.span(1))) if match and match[2] in units else cell
+
+
+def turned_views(view: View, sections: Sections) -> Iterator[View]:
+    """Yield the table turned, if a row of speeds heads it. A row that lost its blanks is placed first."""
+    for rows in ([view.rows] if view.is_placed else []) + [_under_speeds(view.rows, sections)]:
+        counts = ((sum(bool(speed_in(cell)) for cell in row), len(row)) for row in rows)
+        top = next(
+            (i for i, (count, width) in enumerate(counts) if count >= max(width / 2, FEWEST_SPEEDS)), None
+        )
+        if top is not None:
+            above = [row for row in rows[:top] if 0 < len(row[0].text) < _LONGEST_CORNER][-1:] or [rows[top]]
+            heading = [cell if cell.text else other for cell, other in zip(rows[top], above[0], strict=True)]
+            yield View(turned([heading, *rows[top + 1 :]]), row="column", column="row", unit=view.unit)
+
+
+def _under_speeds(rows: Rows, sections: Sections) -> Rows:
+    """Place rows as if speeds headed them: labels at the left, and blanks at the fastest speeds.
 
     A row's labels are a section, its sizes and a speed ratio. It may leave out any that it shares.
     """
-    rows = ([cell for cell in row.cells if cell.text] for row in table.rows)
-    heading, *body = [*dropwhile(lambda row: len(_last_speeds(row)) < 3, rows)] or [[]]
-    blank, speeds = TableCell.at(table.lines[0], 0, 0), _last_speeds(heading)
-    body = [row for row in body if len(row) > 1 and (first_size(row[0]) or sections.only_names(row[0].text))]
+    filled = ([cell for cell in row if cell.text] for row in rows)
+    heading, *body = [*dropwhile(lambda row: len(_last_speeds(row)) < FEWEST_SPEEDS, filled)] or [[]]
+    blank, speeds = TableCell.at(rows[0][0].token.line, 0, 0), _last_speeds(heading)
+    body = [row for row in body if len(row) > 1 and (sizes_in(row[0]) or sections.only_names(row[0].text))]
     names = [row[0] if sections.only_names(row[0].text) else blank for row in body]
-    body = [row[name is not blank :] for row, name in zip(body, names, strict=True)]
+    body = [
+        [c for c in row[name is not blank :] if not is_word(c.text) or sizes_in(c)]
+        for row, name in zip(body, names, strict=True)
+    ]
+    body = [[cell for cell in row if not cell.text.isalpha()] for row in body]
     labels = max(map(len, body), default=0) - len(speeds)
-    if not (0 < labels <= 3 and speeds):
+    if not (0 < labels <= _MOST_LABELS and speeds):
         return []
     last_labels = (row[labels - 1] for row in body if len(row) == labels + len(speeds))
     has_ratios = labels > 1 and all(map(_is_ratio, last_labels))
-    corner = [*heading[: -len(speeds)], blank][0]
-    placed = [[blank, corner, *[blank] * (labels - 1), *speeds]]
+    falls = value_of(speeds[0].token) > value_of(speeds[-1].token)
+    placed = [[blank, [*heading[: -len(speeds)], blank][0], *[blank] * (labels - 1), *speeds]]
     for name, row in zip(names, body, strict=True):
         is_ratio_first = has_ratios and 0 < len(row) < labels + len(speeds) and _is_ratio(row[0])
-        placed.append([name, *[blank] * (labels - 1) * is_ratio_first, *row, *[blank] * table.width])
-    return [row[: len(placed[0])] for row in placed]
+        cells = [name, *([blank] * (labels - 1) if is_ratio_first else []), *row][: len(placed[0])]
+        at = labels + 1 if falls else len(cells)
+        placed.append([*cells[:at], *[blank] * (len(placed[0]) - len(cells)), *cells[at:]])
+    return placed
 
 
 def _last_speeds(row: Sequence[TableCell]) -> list[TableCell]:
-    return list(takewhile(lambda cell: read_rpm(cell.text), reversed(row)))[::-1]
+    return list(takewhile(speed_in, reversed(row)))[::-1]
 
 
 def _is_ratio(cell: TableCell) -> bool:
-    return 1 <= value_of(first_size(cell)) < 6
-
-
-def _span(values: Sequence[float | None]) -> float:
-    known = sorted(filter(None, values))
-    return known[-1] / known[0] if known else 1.0
-
-
-def _speed_excess(grid: RatingGrid) -> float:
-    """Speeds range more widely than sizes do."""
-    return _span([read_rpm(row[0].text) for row in grid.rows]) / _span(
-        [read_number(t.text).value for t in grid.sizes]
-    )
-
-
-def _is_likelier_turned(grid: RatingGrid) -> bool:
-    excess = _speed_excess(grid)
-    return (
-        bool(grid.sizes)
-        and max(map(value_of, grid.sizes)) <= _LARGEST_MM
-        and (excess > 2 or (excess > 0.5 and law_share(grid) > _FITTING_SHARE))
-    )
-
-
-def _likelier(down: list[RatingGrid], across: list[RatingGrid]) -> list[RatingGrid]:
-    if not down[0].sizes or _speed_excess(down[0]) > 2:
-        return down
-    return max(down, across, key=lambda grids: _likelihood(grids[0]))
-
-
-def _likelihood(grid: RatingGrid) -> tuple[bool, float, float]:
-    """Axes of a possible size come first. The law fits a small table either way round."""
-    fastest = max(read_rpm(row[0].text) or 0 for row in grid.rows)
-    is_possible = fastest >= _SLOWEST_TOP_RPM and max(map(value_of, grid.sizes), default=0) <= _LARGEST_MM
-    return is_possible, round(law_share(grid), 1), _speed_excess(grid)
-
-
-def _listed(table: Table, sections: Sections) -> list[RatingGrid]:
-    """A row for each rating. Without known headings, the two columns that repeat are its axes."""
-    if table.width > 8 or len(table.rows) < 12:
-        return []
-    if table.width != 3:
-        return []
-    rows = [
-        [cell.token for cell in row.cells] for row in table.rows if all(is_figure(c.text) for c in row.cells)
-    ]
-    triples = ([(r[a], r[b], r[c]) for r in rows if len(r) == 3] for a, b, c in permutations(range(3)))
-    grids = [grid for some in triples if all(read_rpm(t[0].text) for t in some) for grid in pivoted(some)]
-    return sorted(grids, key=_likelihood)[-1:]
-
-
-def _points(grid: RatingGrid) -> list[tuple[float, float, Token]]:
-    """Size, speed and figure, for the first of the columns under each size."""
-    repeats = side_by_side_count(grid)
-    sizes = list(map(value_of, grid.sizes))
-    return [
-        (size, rpm, token)
-        for number, row in enumerate(grid.rows)
-        if (rpm := read_rpm(row[0].text))
-        for index, (size, token) in enumerate(
-            zip(sizes, grid.placed.get(number, row[1:])[::repeats], strict=False)
-        )
-        if token and size and not is_blank(token.text) and grid.ratios[index : index + 1] in ([], [1])
-    ]
-
-
-def side_by_side_count(grid: RatingGrid) -> int:
-    """The belts rated under each size, such as C and CX. Where no heading says, the rows' widths do."""
-    if grid.side_by_side:
-        return len(grid.side_by_side)
-    widths = sorted(len(row) - 1 - len(grid.bands) for row in grid.rows)
-    usual, sizes = widths[len(widths) * 5 // 6], len(grid.sizes)
-    count = int(usual / sizes + 0.2) if sizes and not grid.placed else 1
-    if count < 2:
-        return 1
-    # Add-ons are far smaller than the ratings before them. Digits are compared, as points may be lost.
-    last = count * sizes - 2
-    ends = [
-        [int(read_number(row[i].text).digits[:9] or 0) for i in (1, last)]
-        for row in grid.rows
-        if len(row) > last
-    ]
-    return count if sum(later > first for first, later in ends) * 2 > len(ends) else 1
-
-
-def _rises_with_size(grid: RatingGrid) -> bool:
-    rows = groupby(_points(grid), key=lambda point: point[1])
-    pairs = [pair for _, row in rows for pair in pairwise(row)]
-    values = [(b[0] - a[0]) * (value_of(b[2]) - value_of(a[2])) for a, b in pairs]
-    return sum(value > 0 for value in values) > 2 * sum(value < 0 for value in values)
-
-
-def law_share(grid: RatingGrid) -> float:
-    """The share of a grid's figures that roughly follow the rating law, in whatever units."""
-    reads = [(size, rpm, read_number(token.text)) for size, rpm, token in _points(grid)]
-    pointed = [found for found in reads if found[2].decimals]
-    rows = [(size, rpm, r.value, 10.0 ** -(r.decimals or 0)) for size, rpm, r in pointed or reads if r.value]
-    if len(rows) < _FEWEST_RATINGS:
-        return 0.0
-    size, rpm, power, steps = np.array(rows).T
-    terms, slack = laws.v_rating_terms(size, rpm), np.maximum(1.5 * steps, _ROUGH_SHARE * power)
-    return float(np.mean(np.abs(terms @ fit_robustly(terms, power, slack) - power) <= slack))
-
-
-def grids_of(table: Table, sections: Sections, headings: Sequence[str] = ()) -> list[RatingGrid]:
-    """Return the table's grids the best way round, or none if it has not the shape."""
-    given = Line(CONFIG_NAME, 1, 1, "\t".join(headings)) if headings else None
-    lines = [*(cell.token.line for cell in table.title), *table.lines]
-    return ([] if given else _grids(table, sections)) or loose_grids(lines, False, given)
-
-
-def why_no_grid(table: Table, sections: Sections) -> str:
-    """Say what keeps a table from being a grid."""
-    if min(len(table.rows), table.width) < 3:
-        return "It has fewer than three rows or columns."
-    return "No row or column of speeds has a line of sizes across it."
-
-
-def points(grid: RatingGrid) -> list[tuple[float, float, float]]:
-    """Return each rating's size, speed and value, as printed."""
-    return [(size, rpm, value_of(token)) for size, rpm, token in _points(grid)]
-
-
-def is_smooth(grid: RatingGrid) -> bool:
-    """Tell whether the figures rise with size, as ratings do."""
-    return _rises_with_size(grid) if grid.sizes else len(grid.bands) > 1
+    return any(1 <= value_of(size) < _HIGHEST_RATIO for size in sizes_in(cell)[:1])

@@ -1,0 +1,105 @@
+"""How much a grid's figures look like ratings."""
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from beltbook_pipeline.identify.rating_grids.grid import RatingGrid
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.printed_rows import value_of
+from beltbook_pipeline.repair import laws
+from beltbook_pipeline.repair.fit import fit_robustly
+from beltbook_pipeline.repair.tokens import read_number, read_rpm
+
+FEWEST_RATINGS = 8
+
+# The law is only asked whether this is a rating table at all, so its pitch offset is not fitted.
+_ROUGH_SHARE, _ROUGH_STEPS = 0.015, 1.5
+_AGREEING_SHARE = 0.67
+# A rating goes with size, and with speed, to powers in these ranges. A torque falls with speed.
+_SIZE_POWERS, _SPEED_POWERS = (0.4, 6), (-0.8, 1.15)
+_PROPORTION_SHARE = 0.15
+
+
+def points(grid: RatingGrid) -> list[tuple[float, float, float]]:
+    """Return each rating's size, speed and value as printed, for the first belt under each size."""
+    return [(size, rpm, value_of(token)) for size, rpm, token in _points(grid)]
+
+
+def _points(grid: RatingGrid) -> list[tuple[float, float, Token]]:
+    repeats, sizes = side_by_side_count(grid), list(map(value_of, grid.sizes))
+    found = []
+    for number, (label, *figures) in enumerate(grid.rows):
+        # The figures of a short row that lost its blanks may be add-ons, or in other columns.
+        is_short = len(figures) < repeats * len(sizes) + len(grid.bands) and len(grid.rows) > 2 * number
+        rated = figures[: max(len(figures) - len(grid.bands), 0)] if not is_short or grid.bands else figures
+        pairs = zip(sizes, grid.placed.get(number, rated)[::repeats], strict=False)
+        for index, (size, token) in enumerate(pairs):
+            if (
+                (rpm := read_rpm(label.text))
+                and token
+                and size
+                and grid.ratios[index : index + 1] in ([], [1])
+            ):
+                found.append((size, rpm, token))
+    return found
+
+
+def side_by_side_count(grid: RatingGrid) -> int:
+    """Count the belts rated under each size, such as C and CX. Where no heading says, the rows' widths do."""
+    if grid.side_by_side:
+        return len(grid.side_by_side)
+    widths = sorted(len(row) - 1 - len(grid.bands) for row in grid.rows)
+    usual, sizes = widths[len(widths) * 5 // 6], len(grid.sizes)
+    count = int(usual / sizes + 0.2) if sizes else 1
+    if count < 2:
+        return 1
+    # Add-ons are far smaller than the ratings before them. Digits are compared, as points may be lost.
+    rows = (row for row in grid.rows if len(row) > count * sizes - 2)
+    ends = [[int(read_number(row[i].text).digits[:9] or 0) for i in (1, count * sizes - 2)] for row in rows]
+    return count if sum(later > first for first, later in ends) * 2 > len(ends) else 1
+
+
+def law_share(grid: RatingGrid) -> float:
+    """Return the share of a grid's figures that roughly follow the rating law, as powers or as torques."""
+    reads = [(size, rpm, read_number(token.text)) for size, rpm, token in _points(grid)]
+    pointed = [found for found in reads if found[2].decimals]
+    rows = [(size, rpm, r.value, 10.0 ** -(r.decimals or 0)) for size, rpm, r in pointed or reads if r.value]
+    if len(rows) < FEWEST_RATINGS:
+        return 0.0
+    size, rpm, value, steps = np.array(rows).T
+    is_torque = median(_powers(grid, along_speed=True) or [1]) <= 0
+    terms = laws.v_rating_terms(size, rpm) / (rpm[:, None] if is_torque else 1)
+    slack = np.maximum(_ROUGH_STEPS * steps, _ROUGH_SHARE * value)
+    return float(np.mean(np.abs(terms @ fit_robustly(terms, value, slack) - value) <= slack))
+
+
+def is_smooth(grid: RatingGrid) -> bool:
+    """Tell whether figures rise with size while their pull does not grow with speed, as any belt's do.
+
+    Add-ons alone must be in proportion to speed.
+    """
+    if not grid.sizes:
+        shares = [value_of(row[-1]) / rpm for row in grid.rows if (rpm := read_rpm(row[0].text))]
+        usual = median(shares or [0])
+        return sum(abs(s - usual) < _PROPORTION_SHARE * usual for s in shares) > _AGREEING_SHARE * len(shares)
+    by_size, by_speed = _powers(grid, along_speed=False), _powers(grid, along_speed=True)
+    if not (by_size and by_speed) or not _SIZE_POWERS[0] < median(by_size) < _SIZE_POWERS[1]:
+        return False
+    rises = sum(power > 0 for power in by_size) >= _AGREEING_SHARE * sum(power != 0 for power in by_size)
+    return rises and _SPEED_POWERS[0] < median(by_speed) < _SPEED_POWERS[1]
+
+
+def _powers(grid: RatingGrid, *, along_speed: bool) -> list[float]:
+    """Return the power of speed, or of size, by which each figure differs from the next but one."""
+    lines: dict[float, dict[float, float]] = defaultdict(dict)
+    for size, rpm, value in points(grid):
+        if value > 0:
+            lines[size if along_speed else rpm][rpm if along_speed else size] = value
+    # In a coarse table, neighbors are often the same figure.
+    ordered = (sorted(line.items()) for line in lines.values())
+    pairs = (pair for line in ordered for start in (0, 1) for pair in pairwise(line[start::2]))
+    return [math.log(b / a) / math.log(y / x) for (x, a), (y, b) in pairs]

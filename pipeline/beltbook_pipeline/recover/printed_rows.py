@@ -1,0 +1,105 @@
+"""The printed rows in lines of text. A converter may have broken one row over many lines."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.token import Token
+from beltbook_pipeline.recover.figures import fields_of, is_figure, tokens_of, whole_line, with_thousands
+from beltbook_pipeline.repair.tokens import read_number, read_rpm
+
+# One figure in spite of its space: `0 87`, `1 160` or `2 5/8`.
+SPACED_FIGURE = re.compile(r"[01] [0-9]{2}|[0-9]{1,2} [0-9]{3}|[0-9]+ [0-9]+/[0-9]+")
+
+_WHOLE_NUMBER = re.compile(r"\s*[0-9]{1,2}(?:[ ,.][0-9]{3}|[0-9]{0,3})\s*")
+_CELL_END = re.compile(r"[^\t]\t *$")
+_LONE_CELL = re.compile(r"\s*[^\t]+\t *")
+_FEWEST_LONE_CELLS = 3
+_STEEPEST_RISE = 2
+_ROUNDING = 0.02
+_STEEPEST_STEP = 2.6
+_STEEPEST_STEP_WITH_POINT_LOST = 1.6
+_GENTLE_SHARE = 0.55
+
+Row = list[Token]
+
+
+def printed_rows(lines: Sequence[Line]) -> Iterator[Row]:
+    """Yield the cells of each row. Where tabs end lone cells, a line that ends in one goes on in the next."""
+    wraps = sum(bool(_LONE_CELL.fullmatch(line.text)) for line in lines) >= _FEWEST_LONE_CELLS
+    row: Row = []
+    for line in lines:
+        cells = _cells(line)
+        if row and not (wraps and _goes_on(row[-1].line, line)):
+            yield row
+            row = []
+        row += [whole_line(line)] if row and len(cells) == 2 and not is_figure(cells[1].text) else cells
+    if row:
+        yield row
+
+
+def rising_runs(lines: Sequence[Line]) -> Iterator[Row]:
+    """Yield the printed rows, with figures that rise a line at a time as one row."""
+    run: Row = []
+    for row in printed_rows(lines):
+        is_figures = all(is_figure(token.text) for token in row)
+        if run and is_figures and _continues(run, row):
+            run += row
+            continue
+        if run:
+            yield run
+        run = row if is_figures and len(row) == 1 else []
+        if not run:
+            yield row
+    if run:
+        yield run
+
+
+def is_gathered(row: Row) -> bool:
+    """Tell whether a row's cells come from more than one line."""
+    return bool(row) and row[0].line is not row[-1].line
+
+
+def is_whole_number(line: Line) -> bool:
+    return _WHOLE_NUMBER.fullmatch(line.text) is not None
+
+
+def value_of(token: Token) -> float:
+    """Return a token's face value, or 0 if it has none."""
+    return (read_rpm(token.text) if " " in token.text else None) or read_number(token.text).value or 0.0
+
+
+def is_series(row: Sequence[Token]) -> bool:
+    """Tell whether three or more figures rise or fall gently, bar a few that are misread or repeated."""
+    steps = [(a, b) for a, b in pairwise(map(value_of, row)) if a != b]
+    rises = sum(
+        a < b < _STEEPEST_STEP * a or any(a < b * k < _STEEPEST_STEP_WITH_POINT_LOST * a for k in (0.1, 10))
+        for a, b in steps
+    )
+    falls = sum(b < a < _STEEPEST_STEP * b for a, b in steps)
+    return max(rises, falls) >= max(_GENTLE_SHARE * len(steps), 2)
+
+
+def _cells(line: Line) -> Row:
+    whole = whole_line(line)
+    if SPACED_FIGURE.fullmatch(whole.text):
+        return [whole]
+    fields = [field for field in fields_of(line) or () if field.text] if "\t" in line.text else []
+    if fields and (len(fields) == 1 or _CELL_END.search(line.text) or all(is_figure(f.text) for f in fields)):
+        return fields
+    return with_thousands(tokens_of(line))
+
+
+def _goes_on(line: Line, below: Line) -> bool:
+    is_next = below.number == line.number + 1 and not below.text.startswith("\t")
+    return is_next and _CELL_END.search(line.text) is not None
+
+
+def _continues(run: Row, row: Row) -> bool:
+    """Figures rise gently along a row, and the rest of it may share a line. Labels may leap."""
+    last, value = value_of(run[-1]), value_of(row[0])
+    if is_whole_number(run[0].line):
+        return len(row) == 1 and last <= value
+    is_label = len(row) > 1 and row[0].text.isdigit()
+    return last <= value < _STEEPEST_RISE * last + _ROUNDING and not is_label
