@@ -128,3 +128,10 @@ def test_a_pulley_must_be_possible(changes, failed):
     for column, value in changes.items():
         frame.loc[0, column] = value
     assert checks(sprockets=frame) == [(0, *each) for each in failed]
+
+
+def test_an_outside_diameter_below_its_datum_is_named_alone():
+    datum_in = pd.Series([5.0, 6.0, 7.0, 8.0, 9.0, 10.0])
+    frame = pd.DataFrame({"grooves": 2, "datum_in": datum_in, "outside_in": datum_in + 0.35})
+    frame.loc[3, "outside_in"] = 3.35
+    assert checks(sheaves=frame) == [(3, "outside_in", "sheave_sizes")]

@@ -48,10 +48,11 @@ def culprits(frame: Frame, cases: Iterable[Case]) -> list[Case]:
     found: dict[tuple[int, str], Case] = {}
     for position, own in sorted(by_row.items()):
         is_sure = any(case.rule.name == EQUALS_CELL for case in own)
+        breaks_law = any(case.rule.law for case in own)
         unfit = {c.column for c in own if not c.rule.law and c.rule.name not in (UNIQUE_KEY, ASCENDING)}
         for _, column, rule in own:
             if column not in unfit:
-                follows = is_sure and (rule.law or rule.name == ASCENDING)
+                follows = (is_sure and rule.law) or (rule.name == ASCENDING and (is_sure or breaks_law))
                 if (
                     follows
                     or (rule.law and unfit & {*rule.law.inputs})
