@@ -140,3 +140,21 @@ def test_a_sprocket_takes_the_width_of_its_group_of_columns():
     one = replace(one, records=records, basis=Basis(("8M",), size_unit="in"))
     (region,) = extract_entry(Entry(TableSpec(kind="sprockets", title="any"), [one]), CATALOG)
     assert [row.value("width_in") for row in region.result.rows] == [0.787402] * 2
+
+
+def test_columns_of_other_widths_stay_apart():
+    panels = [["1.1 2.1"] * 4 + ["1.1 2.1 3.1"], ["1.1 2.1 3.1"] * 4]
+    text = "\n".join(line for panel in panels for line in ("Heading", *panel))
+    assert [len(table.rows) for table in find_tables(pages(text))] == [5, 4]
+
+
+def test_face_widths_may_skip_a_count():
+    text = "\n".join(
+        ["Section\tGrooves\tFace width", *(f"B\t{n}\t{n * 0.75 + 0.25}" for n in (1, 2, 3, 4, 6))]
+    )
+    entry = Entry(TableSpec(kind="face_widths", title="any"), stated(text, "face_widths"))
+    (region,) = extract_entry(entry, CATALOG)
+    assert [(row.value("grooves"), row.is_doubted) for row in region.result.rows][-2:] == [
+        (4, False),
+        (6, False),
+    ]

@@ -40,8 +40,8 @@ def extract_face_widths(region: Region) -> None:
         records = list(run)
         rows = extract_list(region, "face_widths", columns, records, style=region.spec.style, section=section)
         counts = [read_fraction(record.cells["grooves"].text) or 0 for record in records]
-        # Grooves are mostly counted from 1, which shows a count that is misread.
-        if sum(count == number for number, count in enumerate(counts, 1)) * 2 > len(counts):
+        # Counts that do not rise are misread, and a list mostly counts from 1.
+        if counts != sorted(set(counts)):
             counts = list(range(1, len(counts) + 1))
         points = [(n, read_fraction(r.cells["face"].text) or 0) for n, r in zip(counts, records, strict=True)]
         if len(steps := [(b - a) / (n - m) for (m, a), (n, b) in pairwise(points) if n != m]) < 2:

@@ -82,6 +82,10 @@ def _is_damaged(lines: Sequence[Line], owners: dict[int, Table]) -> bool:
     return has_leaders or has_even_runs or has_columns
 
 
+def _widths(table: Table) -> set[int]:
+    return {len(row.cells) for row in table.rows if row.is_placed}
+
+
 def _joined_panels(lines: Sequence[Line], owners: dict[int, Table]) -> dict[Table, Table | None]:
     """Join groups of columns that a converter wrote one after another, each under the same headings.
 
@@ -94,7 +98,9 @@ def _joined_panels(lines: Sequence[Line], owners: dict[int, Table]) -> dict[Tabl
             above = {line.text.strip() for line in run if line.text.strip("-– \t")}
             continue
         first = panels[-1][0] if panels else table
-        is_alike = first is not table and first.reader == table.reader == LOOSE and first.width == table.width
+        is_alike = (
+            first is not table and first.reader == table.reader == LOOSE and _widths(first) == _widths(table)
+        )
         if is_alike and table.width <= _WIDEST_SCRAP and len(table.rows) > 3 and above and above <= headings:
             panels[-1].append(table)
         else:
