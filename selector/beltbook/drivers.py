@@ -28,6 +28,8 @@ _CYLINDERS = re.compile(r"\b(\d+|single|one|two|twin|three|four|six|eight) ?cyl(
 _NUMBER_WORDS = {"single": 1, "one": 1, "two": 2, "twin": 2, "three": 3, "four": 4, "six": 6, "eight": 8}
 # The hardest first, since a name may hold several.
 _VARIANTS = ("high", "series", "compound", "shunt", "norm")
+# A nameplate gives its phases as 1~ or 3~. A share, as in "300% torque", counts as a word not understood.
+_SIGNS = str.maketrans({"~": " phase ", "%": " percent "})
 _RESPELLED = (
     (re.compile(r"\b(hi|heavy start(ing)?|design h)\b"), "high"),
     # "High" says nothing of torque here.
@@ -37,7 +39,7 @@ _RESPELLED = (
 _NEUTRAL = re.compile(
     "an?|the|and|with|by|of|on|at|type|drive[nr]?|start(er|ing|ed)?|torque|duty|rated|wound|cage|frame|t"
     "|speed|volt(age|s)?|v|vac|kv|hz|hp|k?w|rpm|poles?|phase|premium|nema|internal|multi(ple)?|stroke"
-    "|gas|steam|water"
+    "|gas"
 )
 _AS_HIGH = "a high-torque motor"
 _AS_NORMAL = "a normal-torque motor"
@@ -62,7 +64,7 @@ _KINDS = (
     ),
     _Kind("hydraulic", r"hydraulic"),
     _Kind("engine", r"engine|diesel|gasoline|petrol|combustion|cyl(inder)?"),
-    _Kind("engine", r"turbine", "an engine"),
+    _Kind("engine", r"(steam |water )?turbine( steam| water)?", "an engine"),
     _Kind("line_shaft", r"line ?shaft"),
     _Kind("hydraulic", r"\b(air|pneumatic) motor", "a hydraulic motor"),
     _Kind("nema_d", r"servo(motor)?", _AS_HIGH),
@@ -151,8 +153,7 @@ def read_driver(text: str | None) -> Driver:
     """
     if text is None:
         return Driver("NEMA B motor", "nema_b")
-    # A nameplate gives its phases as 1~ or 3~.
-    words = " ".join(re.findall(r"[^\W\d_]+|\d+", text.lower().replace("~", " phase ")))
+    words = " ".join(re.findall(r"[^\W\d_]+|\d+", text.lower().translate(_SIGNS)))
     for pattern, respelled in _RESPELLED:
         words = pattern.sub(respelled, words)
     if match := _CLASS.fullmatch(words):

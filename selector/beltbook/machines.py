@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from beltbook.cells import CellBook, Reading, Row
@@ -18,6 +19,10 @@ _POWER_LIMIT = re.compile(
 _EXCEPTION = re.compile(r"\b(?:except|excluding|other than)\b([^):;]*)", re.IGNORECASE)
 _NOTE = re.compile(r"see note ?\d+", re.IGNORECASE)
 _TAG = re.compile(r"\b([A-Z]{1,4})-?\d+[A-Z]?\b(?!\.|\s*(?:HP|KW))")  # a plant's own, such as EF-2
+_LAST_SIZE = re.compile(
+    r'\d[\d.,/]*\s*(?:(?:hp|kw|rpm|cfm|gpm|tph|tons?|mm|inch|in|ft)\b|")\W*$', re.IGNORECASE
+)
+_NEGATIONS = ("non", "not", "without")
 _HEAD_ENDS = re.compile(r",| and | for | & ", re.IGNORECASE)
 # 7.5 kW, converted and converted back, is still "up to 7.5 kW".
 _POWER_SLACK = 1 + 1e-9
@@ -141,6 +146,11 @@ class MachineTable:
         return vocabulary().words.union(*(entry.words for entry in self.entries))
 
     def _match(self, text: str) -> Match | None:
+        """A size, as in `fan 50 hp`, is set aside if no row has it. A `non-centrifugal pump` has no match."""
+        match = self._match_words(text) or self._match_words(_LAST_SIZE.sub(" ", text))
+        return None if match and _is_denied(words_of(text), match) else match
+
+    def _match_words(self, text: str) -> Match | None:
         text = _TAG.sub(lambda tag: tag[0] if tag[1].lower() in self._known else " ", text)
         typed = words_of(text)
         respelled = {word: self._respell(word) for word in typed}
@@ -223,6 +233,12 @@ class MachineTable:
 
         near = [k for k in self._known if k[0] == word[0] and len(k) > 5 and OSA.distance(k, word) == 1]
         return near[0] if len(near) == 1 else word
+
+
+def _is_denied(typed: Sequence[str], match: Match) -> bool:
+    """Whether a word that led to the match follows a `not` that the match leaves out."""
+    denied = (word for before, word in pairwise(typed) if before in _NEGATIONS and before in match.unused)
+    return any(word in match.used and not vocabulary().is_aside(word) for word in denied)
 
 
 def _fit(words: frozenset[str], noun: str | None, entry: Entry) -> tuple[int, int] | None:

@@ -145,3 +145,29 @@ def test_a_50_hz_two_pole_motor_has_bearings_too(selector, power, rpm):
 def test_a_50_hz_motor_beyond_the_table_of_its_poles_is_warned_of(selector, power, is_warned):
     drives = selector.select(VBeltJob(power=power, rpm=2940, driven_rpm=1930, machine="fan")).drives
     assert {"bearing" in " ".join(drive.warnings) for drive in drives} == {is_warned}
+
+
+@pytest.mark.parametrize(("driver", "word"), [("motor, 300% torque", "percent"), ("steam engine", "steam")])
+def test_a_share_of_torque_or_a_steam_engine_is_not_the_gentlest_driver(selector, driver, word):
+    found = v_belt(selector, machine="piston compressor", driver=driver)
+    assert (found.service_factor, f"not understood ({word})" in found.notes[0]) == (1.5, True)
+
+
+@pytest.mark.parametrize(
+    "machine", ["non-centrifugal pump", "pump, not centrifugal", "non-centrifugal blower"]
+)
+def test_a_machine_is_not_read_as_what_it_is_said_not_to_be(selector, machine):
+    with pytest.raises(MachineError):
+        v_belt(selector, machine=machine)
+
+
+@pytest.mark.parametrize(
+    ("machine", "plain"),
+    [
+        ("fan 50 hp", "fan"),
+        ("jaw crusher 900mm", "jaw crusher"),
+        ("centrifugal pump 200 GPM", "centrifugal pump"),
+    ],
+)
+def test_a_size_after_a_machines_name_does_not_hide_it(selector, machine, plain):
+    assert v_belt(selector, machine=machine).service_factor == v_belt(selector, machine=plain).service_factor
