@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from beltbook.errors import InputError
-from beltbook.matching import find_belts
+from beltbook.matching import find_belts, refuse_too_long
 from beltbook.records import as_record
 from beltbook.section import Section
 from beltbook.standards.numbering import BANDED, TradeBelt, in_mm_note, numbers_near, split_width, trade_belt
@@ -66,6 +66,8 @@ def belt_info(name: str, sections: Sequence[Section]) -> BeltInfo:
     section, number = belt.section, belt.number
     single = own.belt_name(number) if own else section.belt_name(number)
     lengths, grade = section.lengths(number), own.grade if own else _grade(section)
+    if not section.tooth_pitch_in:
+        refuse_too_long(single, lengths.datum_in or 0)
     listing = (s for s in sections if s.name == (own or section).name)
     catalogs = (
         s.edition.catalog

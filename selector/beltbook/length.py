@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from beltbook import mechanics
 from beltbook.catalog import pick_editions, squash
 from beltbook.errors import InputError
-from beltbook.matching import find_belts, number_notes, pick_sections
+from beltbook.matching import find_belts, number_notes, pick_sections, refuse_too_long
 from beltbook.records import as_record
 from beltbook.requests import LengthRequest
 from beltbook.section import Belt, Section
@@ -124,6 +124,8 @@ def _solve(
     """The length and the center distance, of which the request gives one."""
     wheels = "pulleys" if request.is_timing else "sheaves"
     if belt:
+        if not request.is_timing:
+            refuse_too_long(belt.name, belt.length_in, request.units)
         if not (center_in := center_for(belt.length_in)):
             raise InputError(f"belt {belt.name} is too short: the {wheels} would touch", "belt")
         return belt.length_in, center_in

@@ -10,6 +10,7 @@ from beltbook.section import Belt, Section
 from beltbook.standards.numbering import BELT_NUMBER, in_mm_note, trade_belt
 from beltbook.standards.sections import branded_name, printed_section, tooth_profile
 from beltbook.stock import owner_of
+from beltbook.units import System, Units
 
 S = TypeVar("S", bound=Section)
 T = TypeVar("T")
@@ -18,6 +19,8 @@ T = TypeVar("T")
 UNNAMED_PRODUCT = "standard"
 # How closely a name fits a section, best first.
 _LISTED, _OWN_NAME, _SIBLING_NAME, _LOOSE = range(4)
+# The longest that Optibelt makes to order is 18 m.
+_LONGEST_V_BELT_IN = 720
 
 
 def pick_sections(
@@ -103,6 +106,13 @@ def find_belts(name: str, sections: Sequence[S]) -> list[tuple[S, Belt]]:
         places = ", ".join(dict.fromkeys(f"{s.edition.catalog} {s.name}" for s, _ in found))
         raise InputError(f"belt {name!r} could be of {places}. Give the catalog and section", "section")
     return found
+
+
+def refuse_too_long(name: str, length_in: float, units: System = "inch") -> None:
+    """Raise InputError if no V-belt is so long, as its number must then mean something else."""
+    if length_in > _LONGEST_V_BELT_IN:
+        length = Units(units).length(length_in)
+        raise InputError(f"belt {name} would be {length} long, and no V-belt is made so long", "belt")
 
 
 def number_notes(name: str, section: Section, belt: Belt) -> tuple[str, ...]:

@@ -6,11 +6,15 @@ import unicodedata
 from typing import NamedTuple
 
 _VULGAR = re.compile("([¼-¾⅐-⅞])")
+# Raised, lowered and circled digits would fold into plain ones, and make 72 of 7² or 11/16 of 1¹⁄₁₆.
+_MARK_DIGIT = "[¹²³⁰⁴-⁹₀-₉①-⒛]"
+_MARK_EDGE = re.compile(rf"(?<=[\d.,])(?={_MARK_DIGIT})|(?<={_MARK_DIGIT})(?=\d)")
 _FRACTION = re.compile(r"(?:(\d+)[-\s]+)?(\d+)\s*([/⁄])\s*(\d+)(?![\d.,]\d|\d)")
 _DECIMAL = re.compile(r"(?:\d+(?:[.,']\d+|\s\d{3}(?!\d))*[.,]?|[.,]\d+)(?:e[-+]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _TWO_VALUES = re.compile(rf"({_FIGURE})\s*[^\W\d]*\s*(?:[/⁄\\x×*&~-]|\.\.+|to|or|and)\s*({_FIGURE})")
+_TWO_FRACTIONS = re.compile(r"(\d+/\d+)\s*[^\W\d]*\s*(?:[&~-]|to|or|and)\s*(\d+(?:/\d+)?)")
 # What an inch is cut into; a nameplate also has thirds.
 _SHOP_DENOMINATORS = (2, 3, 4, 8, 16, 32, 64)
 
@@ -38,7 +42,8 @@ class TypedNumber(NamedTuple):
 
 def normalized(given: str) -> str:
     """Return the text in lower case, with one spelling of each sign."""
-    text = unicodedata.normalize("NFKC", _VULGAR.sub(r" \1", given)).lower().strip()
+    parted = _MARK_EDGE.sub(" ", _VULGAR.sub(r" \1", given))
+    text = unicodedata.normalize("NFKC", parted).lower().strip()
     return text.replace("−", "-").replace("–", "-").replace("’", "'")
 
 
@@ -84,5 +89,21 @@ def two_values(text: str) -> tuple[str, str] | None:
     >>> two_values("7.5/10 hp"), two_values("8h x 5"), two_values("1450 rpm")
     (('7.5', '10'), ('8', '5'), None)
     """
-    match = _TWO_VALUES.match(text)
+    match = _TWO_FRACTIONS.match(text) or _TWO_VALUES.match(text)
     return (match[1], match[2]) if match else None
+
+
+def with_lost_hyphen(text: str) -> str | None:
+    """Return the mixed number that normalized text may be, if its hyphen or space was lost.
+
+    >>> with_lost_hyphen("15/8 in"), with_lost_hyphen("115/16"), with_lost_hyphen("20/15")
+    ('1-5/8', '1-15/16', None)
+    """
+    if not (match := _FRACTION.match(text)) or match[1]:
+        return None
+    digits, denominator = match[2], int(match[4])
+    for cut in range(1, len(digits)):
+        numerator = int(digits[cut:])
+        if numerator < denominator and is_shop_fraction(numerator, denominator):
+            return f"{digits[:cut]}-{numerator}/{denominator}"
+    return None

@@ -24,6 +24,7 @@ from beltbook.typed_numbers import (
     leading_number,
     normalized,
     two_values,
+    with_lost_hyphen,
 )
 
 System = Literal["inch", "metric"]
@@ -33,6 +34,7 @@ _UNIT_PUNCTUATION = re.compile(r"[\s.·⋅*\-]")
 _OUTSIDE = re.compile(r"\(?(?:o\.? ?d\b\.?|od(?=\d)|outside(?: diameter| dia\b\.?)?)\)?:?", re.IGNORECASE)
 # Such as 24/7, 7x24, 24 h / 365 d and 24/7/365.
 _SHIFT_PATTERN = re.compile(r"\d+ ?[a-z]*(?: ?[/x×*-] ?\d+ ?[a-z]*)+")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _ALL_DAY_WORDS = ("continuous", "continuously", "all day")
 
 
@@ -154,8 +156,13 @@ class Quantity:
 
     def _unreadable(self, given: str, text: str) -> str:
         message = f"must be a number such as {self.example}, not {given[:40]!r}"
-        if both := two_values(text[:_LONGEST_TEXT]):
-            message += f", which may be {both[0]} or {both[1]}{self.if_two}"
+        text = text[:_LONGEST_TEXT]
+        if _DATE.match(text):
+            return f"{message}, which is a date. A spreadsheet makes one of a fraction: type it as a decimal"
+        if both := two_values(text):
+            mixed = with_lost_hyphen(text)
+            without_hyphen = f", or {mixed} without its hyphen" if mixed else ""
+            message += f", which may be {both[0]} or {both[1]}{without_hyphen}{self.if_two}"
         return message
 
     def _is_one_value(self, fraction: Fraction, factor: float) -> bool:

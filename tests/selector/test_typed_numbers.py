@@ -1,6 +1,7 @@
 """A number is never read as a lighter job than was meant: in a flag, a request or a list of jobs."""
 
 import json
+import re
 from fractions import Fraction
 
 import openpyxl
@@ -165,3 +166,55 @@ def test_a_job_list_in_xlsx_has_the_limit_on_unpacked_size(cli, curated_dir, tmp
     monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.UNPACKED_BYTES._replace(most=1000))
     refused = cli(*command)
     assert (refused.code, "of unpacked XML" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize("typed", ["7²", "10¹ hp", "5①", "7.5³", "²10"])
+def test_a_footnote_mark_is_no_digit(typed):
+    assert repr(typed) in refusal("power", typed)
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "value"),
+    [("driver_shaft", "1¹⁄₁₆", 1.0625), ("power", "7¹⁄₂", 7.5), ("rpm", "1450 min⁻¹", 1450)],
+)
+def test_raised_digits_keep_their_meaning(field, typed, value):
+    assert getattr(VBeltJob.parse(JOB | {field: typed}), field) == value
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "said"),
+    [
+        *[
+            ("driver_shaft", "15/8", "1-5/8"),
+            ("driver_shaft", "115/16", "1-15/16"),
+            ("power", "71/2", "7-1/2"),
+        ],
+        *[("power", "1/4-1/2", "1/4 or 1/2"), ("power", "2026-01-02 hp", "is a date")],
+    ],
+)
+def test_a_refusal_names_what_was_likely_meant(field, typed, said):
+    assert said in refusal(field, typed)
+
+
+@pytest.mark.parametrize(
+    ("belt", "typed", "both"),
+    [
+        ("A60", "4.75 OD", ("4.5 in", "4 in")),
+        ("A60", "4.8 OD", ("4.55 in", "4.05 in")),
+        ("B60", "5.75 OD", ()),
+    ],
+)
+def test_an_outside_diameter_that_depends_on_the_grooves_has_both_readings(selector, belt, typed, both):
+    drive = VBeltCheck(power=2, rpm=1750, driver_sheave=typed, driven_sheave=9, belt=belt)
+    said = re.search(
+        r"is ([\d.]+ in) if its grooves .* and ([\d.]+ in) if", " ".join(selector.check(drive).notes)
+    )
+    assert (said.groups() if said else ()) == both
+
+
+@pytest.mark.parametrize("belt", ["5V25400", "3V10160"])
+def test_a_number_that_no_belt_has_is_refused_by_belt_and_length_too(selector, belt):
+    with pytest.raises(InputError, match="no V-belt is made so long"):
+        selector.belt(belt)
+    with pytest.raises(InputError, match="no V-belt is made so long"):
+        selector.length(LengthRequest(driver_sheave=8, driven_sheave=12, belt=belt))

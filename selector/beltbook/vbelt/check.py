@@ -5,7 +5,7 @@ from functools import partial
 from beltbook import mechanics, ranking
 from beltbook.catalog import pick_editions, squash
 from beltbook.errors import InputError
-from beltbook.matching import find_belts, number_notes, pick_sections, weakest
+from beltbook.matching import find_belts, number_notes, pick_sections, refuse_too_long, weakest
 from beltbook.motors import shaft_notes
 from beltbook.requests import VBeltCheck
 from beltbook.results import Selection, VBeltDrive
@@ -18,9 +18,6 @@ from beltbook.vbelt.index import VBeltIndex, VSection
 from beltbook.vbelt.report import build_drive
 from beltbook.vbelt.sheaves import Pair
 from beltbook.vbelt.sizing import Duty, Sizing
-
-# The longest that Optibelt makes to order is 18 m.
-_LONGEST_BELT_IN = 720
 
 
 def check(request: VBeltCheck, index: VBeltIndex) -> Selection[VBeltDrive]:
@@ -45,9 +42,7 @@ def _strength(sized: Sizing) -> tuple[bool, float]:
 
 def _size(request: VBeltCheck, index: VBeltIndex, strands: int, section: VSection, belt: Belt) -> Sizing:
     duty = sizing.duties(request, index, [section.edition])[section.edition.catalog]
-    if belt.length_in > _LONGEST_BELT_IN:
-        length = Units(request.units).length(belt.length_in)
-        raise InputError(f"belt {belt.name} would be {length} long, and no V-belt is made so long", "belt")
+    refuse_too_long(belt.name, belt.length_in, request.units)
     typed_in = (request.driver_sheave, request.driven_sheave)
     if not (found := sizing.pair_at(section, *map(section.sheaves.listed_in, typed_in))):
         field = "driven_sheave" if typed_in[0] > typed_in[1] else "driver_sheave"

@@ -11,6 +11,8 @@ from beltbook.units import Outside
 
 # A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
 _SAME_DIAMETER_IN = 0.02
+# A rim this much higher than a section's own is that of grooves cut for a larger belt too.
+_DEEPER_GROOVE_IN = 0.25
 
 
 class SheavePart(NamedTuple):
@@ -161,6 +163,18 @@ class SheaveStock:
             return typed_in
         listed_in = typed_in - self.offsets.outside_in
         return sheave.diameter_in if (sheave := self.by_listed(listed_in)) else listed_in
+
+    def by_groove_in(self, outside_in: float) -> tuple[float, float] | None:
+        """Return the two listed diameters that an outside one may mean, or None if it has one meaning.
+
+        The first is for the section's own grooves, and the second for the deeper ones of its stock sheaves.
+        """
+        stock = (sheave for sheave in self._known.values() if sheave.is_stock)
+        nearest = min(stock, key=lambda sheave: abs(sheave.outside_in - outside_in), default=None)
+        rim_in = nearest.outside_in - nearest.diameter_in if nearest else 0
+        if not self.offsets.outside_in + _DEEPER_GROOVE_IN < rim_in < outside_in:
+            return None
+        return outside_in - self.offsets.outside_in, outside_in - rim_in
 
     def _stock_drives(self, section: Section) -> dict[tuple[float, float], tuple[Sheave, Sheave]]:
         return {

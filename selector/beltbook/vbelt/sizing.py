@@ -205,6 +205,13 @@ def outside_notes(
         if isinstance(typed_in, Outside):
             sizes = {f"{length(s.sheaves.listed_in(typed_in))} for {s.profile} belts" for s in sections}
             notes.append(f"{about} over its rim, has a listed diameter of {' and '.join(sorted(sizes))}.")
+            both = {s.profile: two for s in sections if (two := s.sheaves.by_groove_in(typed_in))}
+            notes += [
+                f"For {profile} belts, the {end} sheave's datum diameter is {length(own_in)} if its grooves "
+                f"take only those, and {length(deeper_in)} if they take larger belts too. That changes the "
+                "speed and the rating, so give the datum diameter if you can."
+                for profile, (own_in, deeper_in) in both.items()
+            ]
         elif not any(section.sheaves.by_listed(typed_in) for section in sections) and any(
             section.sheaves.by_outside(typed_in) for section in sections
         ):
