@@ -1,5 +1,7 @@
 """However a rating table is set, each figure comes out as printed, or the table is refused."""
 
+from pathlib import Path
+
 import pytest
 
 from beltbook.errors import SourceError
@@ -67,3 +69,31 @@ def test_one_misprint_in_a_table_that_no_law_fits_is_the_only_suspect(tmp_path):
     text = f"{TIMING_TITLE}\nNumber of teeth\n" + spaced([["rpm", *TEETH], *rows], "\t")
     cells = {cell for row in onboarded(tmp_path, "t.txt", text).rows for cell in row.cells()}
     assert [cell.raw_text for cell in cells if cell.status in ("suspect", "repaired")] == [rows[6][3]]
+
+
+def test_short_rows_keep_their_columns_after_a_row_of_the_makers_own(tmp_path):
+    rows = timing_rows()
+    rows[-3][1:] = [f"{0.96 * float(power):.0f}" for power in rows[-3][1:]]
+    rows[-2:] = rows[-2][:-1], rows[-1][:-3]
+    text = f"{TIMING_TITLE}\nNumber of teeth\n" + spaced([["rpm", *TEETH], *rows])
+    found = [row for row in onboarded(tmp_path, "t.txt", text).rows if row.table == "ratings"]
+    printed = {(row[0], z): float(power) for row in rows for z, power in zip(TEETH, row[1:], strict=False)}
+    assert {(row.value("rpm"), row.value("teeth")): as_printed(row, "hp") for row in found} == printed
+
+
+def test_full_rows_stay_in_their_columns_though_no_law_fits(tmp_path):
+    text = (Path(__file__).parent / "spaces-no-law.txt").read_text(encoding="utf-8")
+    (_, *sizes), *rows = (line.split() for line in text.splitlines()[1:])
+    found = [row for row in onboarded(tmp_path, "t.txt", text).rows if row.table == "ratings"]
+    printed = {(int(row[0]), int(z)): float(p) for row in rows for z, p in zip(sizes, row[1:], strict=True)}
+    assert {(row.value("rpm"), row.value("teeth")): as_printed(row, "hp") for row in found} == printed
+    assert "suspect" not in {row.status for row in found}
+
+
+def test_rows_that_pull_harder_than_slower_ones_are_the_only_suspects(tmp_path):
+    text = (Path(__file__).parent / "spaces-no-law.txt").read_text(encoding="utf-8")
+    title, *rows = (line.split() for line in text.splitlines())
+    rows[16][1:] = [f"{1.12 * float(power):.3f}" for power in rows[16][1:]]
+    found = onboarded(tmp_path, "t.txt", spaced([title, *rows])).rows
+    suspects = {row.value("rpm") for row in found if row.table == "ratings" and row.status == "suspect"}
+    assert suspects == {float(rows[16][0])}

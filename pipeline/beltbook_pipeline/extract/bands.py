@@ -6,7 +6,7 @@ from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge, judge_alone
 from beltbook_pipeline.repair.laws import Law
-from beltbook_pipeline.repair.tokens import Habits, read_number
+from beltbook_pipeline.repair.tokens import Habits
 
 _STYLE = Style.fixed(2)
 _NEIGHBOR = Law("bands_meet", "the neighboring band")
@@ -43,7 +43,7 @@ def check_bands(bands: Sequence[tuple[Token, Token | None]], habits: Habits) -> 
 
 
 def _alone(token: Token, habits: Habits) -> Cell:
-    is_whole_number = len(token.text) == 1 and read_number(token.text).value is not None
+    is_whole_number = len(token.text) <= 2 and token.text.isdecimal()
     return judge_alone(token, None if is_whole_number else _STYLE, (1, 20), habits)
 
 

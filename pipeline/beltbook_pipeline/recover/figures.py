@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import TableCell, TableRow
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.repair.tokens import read_number
+from beltbook_pipeline.repair.tokens import read_number, read_rpm
 
 # The `reader` of a table that was written one cell a line.
 STREAM = "a cell a line"
@@ -134,7 +134,9 @@ def is_mixed_number(whole: Token, fraction: Token) -> bool:
 
 def _follows(whole: Token, after: Token) -> bool:
     return (
-        whole.text.isdigit() and whole.line is after.line and whole.line.text[whole.end : after.start] == " "
+        whole.text.isdecimal()
+        and whole.line is after.line
+        and whole.line.text[whole.end : after.start] == " "
     )
 
 
@@ -174,7 +176,9 @@ def with_thousands(tokens: Sequence[Token]) -> list[Token]:
             labels_decimals = (
                 not before and len(after) > 1 and all(_DECIMAL.fullmatch(text) for text in after)
             )
-            in_series = before.isdigit() and int(joined[-1].text) < int(before) / 20
+            in_series = (read_number(joined[-1].text).value or 0) < (
+                read_rpm(before) or 0
+            ) / 20 and before.isdecimal()
             if labels_decimals or in_series:
                 joined[-1] = joined[-1].joined(token)
                 continue

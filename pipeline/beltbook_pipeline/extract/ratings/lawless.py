@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
+from statistics import median
 
 from beltbook_pipeline.extract.ratings.rows import RatedLine
 from beltbook_pipeline.extract.region import Region
@@ -10,11 +11,19 @@ from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.model.units import UNITS
 from beltbook_pipeline.repair.judge import doubt, judge_alone
 from beltbook_pipeline.repair.neighbors import odd_lines, strays
-from beltbook_pipeline.repair.tokens import read_number
+from beltbook_pipeline.repair.tokens import FaceValue, read_number
 
 _RULE = "neighbors"
 _MOST_RISE = 1.03
+_MOST_RISING_SHARE = 0.125
 _WIDEST_SIZES = 8
+_GUIDING_ROWS = 4
+# A short row's place is sure if any other misses by so many times as much.
+_CLEAR_BENDS, _CLEAR_LEVEL = 2.5, 2
+_UNKNOWN_MISS = 0.1
+
+# A row near a short one: the log of its speed over that one's, and the logs of its figures.
+Guide = tuple[float, list[float | None]]
 
 
 def take_as_printed(region: Region, lines: Sequence[RatedLine]) -> bool:
@@ -30,9 +39,14 @@ def take_as_printed(region: Region, lines: Sequence[RatedLine]) -> bool:
     if any(map(_may_be_turned, grids)):
         return False
     is_torque = UNITS[region.basis.unit or "hp"].is_torque
-    if any(_torque_rises(own, placing, is_torque) for own, placing in zip(grids, placings, strict=True)):
+    pulling = [_pull_harder(own, placing, is_torque) for own, placing in zip(grids, placings, strict=True)]
+    if None in pulling:
         return False
-    for own, placing, astray in zip(grids, placings, found, strict=True):
+    for own, placing, astray, odd in zip(grids, placings, found, pulling, strict=True):
+        for line in odd or ():
+            doubt(
+                line.rpm, _RULE, f"The belt would pull harder at {line.label.text} rpm than at lower speeds."
+            )
         _doubt_odd_labels(own, [[token and token.text for token in row] for row, _ in placing])
         for number, (line, (row, is_sure)) in enumerate(zip(own, placing, strict=True)):
             line.grid.left_over = []
@@ -65,23 +79,30 @@ def _may_be_turned(lines: Sequence[RatedLine]) -> bool:
     return bool(sizes) and max(sizes) / min(sizes) > max(lines[-1].speed / lines[0].speed, _WIDEST_SIZES)
 
 
-def _torque_rises(
+def _pull_harder(
     lines: Sequence[RatedLine], placing: Sequence[tuple[list[Token | None], bool]], is_torque: bool
-) -> bool:
-    """No belt pulls harder at a higher speed. If one row seems to, its label is wrong; if more, the table."""
-    rises = 0
-    for (slow, (above, _)), (fast, (below, _)) in pairwise(zip(lines, placing, strict=True)):
-        allowed = _MOST_RISE * (1 if is_torque else fast.speed / slow.speed)
-        reads = [
-            (read_number(a.text), read_number(b.text)) for a, b in zip(above, below, strict=True) if a and b
-        ]
-        higher = [
-            (b.value or 0) - 10.0 ** -(b.decimals or 0)
-            > allowed * ((a.value or 0) + 10.0 ** -(a.decimals or 0))
-            for a, b in reads
-        ]
-        rises += sum(higher) * 2 > len(higher)
-    return rises > 1
+) -> list[RatedLine] | None:
+    """Return the rows that pull harder than slower ones, as no belt does. None if too many do."""
+
+    def exceeds(fast: int, slow: int) -> bool:
+        allowed = _MOST_RISE * (1 if is_torque else lines[fast].speed / lines[slow].speed)
+        pairs = zip(placing[slow][0], placing[fast][0], strict=True)
+        reads = [(read_number(a.text), read_number(b.text)) for a, b in pairs if a and b]
+        higher = [(b.value or 0) - _step(b) > allowed * ((a.value or 0) + _step(a)) for a, b in reads]
+        return 2 * sum(higher) > len(higher)
+
+    rises = [number for number in range(1, len(lines)) if exceeds(number, number - 1)]
+    if len(rises) > max(1, _MOST_RISING_SHARE * len(lines)):
+        return None
+    # The rows after one with a wrong label may be as wrong, and so no higher than it.
+    odd = set(rises)
+    for start in (number for number in rises if number > 1):
+        odd |= {n for n in range(start, len(lines)) if exceeds(n, start - 1) and exceeds(n, start - 2)}
+    return [lines[number] for number in sorted(odd)]
+
+
+def _step(read: FaceValue) -> float:
+    return 10.0 ** -(read.decimals or 0)
 
 
 def _doubt_odd_labels(lines: Sequence[RatedLine], texts: Sequence[Sequence[str | None]]) -> None:
@@ -96,26 +117,50 @@ def _doubt_odd_labels(lines: Sequence[RatedLine], texts: Sequence[Sequence[str |
 
 
 def _placed(lines: Sequence[RatedLine]) -> list[tuple[list[Token | None], bool]]:
-    """Each row by column, and whether that is sure. A short row goes where it continues the rows by it."""
+    """Return each row by column, and whether that is sure. A short row goes by the sure rows near it."""
     width = len(lines[0].columns)
-    rows: dict[int, list[Token | None]] = {
+    sure = {
         n: line.placed or [*line.tokens]
         for n, line in enumerate(lines)
         if line.placed or len(line.tokens) == width
     }
-    sure = set(rows)
-    for number in sorted(
-        set(range(len(lines))) - sure, key=lambda n: min((abs(n - k) for k in sure), default=0)
-    ):
-        tokens = lines[number].tokens[:width]
-        near = sorted(rows, key=lambda k: abs(k - number))[:2]
-        trend = [_trend(lines, rows, near, number, column) for column in range(width)]
-        misses = sorted((_miss(tokens, trend[first:]), first) for first in range(width - len(tokens) + 1))
-        first = misses[0][1]
-        rows[number] = [*[None] * first, *tokens, *[None] * (width - first - len(tokens))]
-        if len(misses) > 1 and misses[0][0] < misses[1][0] / 2:
-            sure.add(number)
-    return [(rows[number], number in sure) for number in range(len(lines))]
+    guessed: dict[int, int] = {}
+
+    def starting_at(number: int, first: int) -> list[Token | None]:
+        return [*[None] * first, *lines[number].tokens, *[None] * width][:width]
+
+    short = set(range(len(lines))) - sure.keys()
+    for number in sorted(short, key=lambda n: min((abs(n - k) for k in sure), default=0)):
+        near = sorted(sure, key=lambda k: abs(k - number))[:_GUIDING_ROWS]
+        guides = [(math.log(lines[k].speed / lines[number].speed), list(map(_log, sure[k]))) for k in near]
+        guessed[number], is_sure = _first_column(lines[number].tokens[:width], guides, width)
+        if is_sure:
+            sure[number] = starting_at(number, guessed.pop(number))
+    # Columns have no gaps. So a row starts in the first if those on both sides do, and it has no cell lost.
+    for above, below in pairwise(sorted(sure)):
+        shortest = min(len(lines[above].tokens), len(lines[below].tokens))
+        if sure[above][0] and sure[below][0]:
+            between = (n for n in range(above + 1, below) if shortest <= len(lines[n].tokens) < width)
+            sure |= {n: starting_at(n, 0) for n in between}
+    return [(sure.get(n) or starting_at(n, guessed[n]), n in sure) for n in range(len(lines))]
+
+
+def _first_column(tokens: Sequence[Token], guides: Sequence[Guide], width: int) -> tuple[int, bool]:
+    """Find where a short row starts, and whether that is sure.
+
+    Sizes step unevenly, so a row bends where the nearest does. That holds even if its speed is misprinted.
+    Where the bends cannot tell, its level must.
+    """
+    starts, logs = range(width - len(tokens) + 1), list(map(_log, tokens))
+    if len(starts) < 2 or not guides:
+        return 0, False
+    trend = [_trend(guides, column) for column in range(width)]
+    by_bends = [_miss(_bends(logs), _bends(guides[0][1][first:])) for first in starts]
+    by_level = [_miss(logs, trend[first:]) for first in starts]
+    rounding = sum(_step(read) / read.value for t in tokens if (read := read_number(t.text)).value)
+    clear = _CLEAR_BENDS * max(min(by_bends), rounding)
+    possible = sorted((first for first in starts if by_bends[first] <= clear), key=by_level.__getitem__)
+    return possible[0], len(possible) == 1 or by_level[possible[1]] > _CLEAR_LEVEL * by_level[possible[0]]
 
 
 def _log(token: Token | None) -> float | None:
@@ -123,21 +168,18 @@ def _log(token: Token | None) -> float | None:
     return math.log(value) if value else None
 
 
-def _trend(
-    lines: Sequence[RatedLine],
-    rows: dict[int, list[Token | None]],
-    near: Sequence[int],
-    number: int,
-    column: int,
-) -> float | None:
-    """The log of the figure that two nearby rows point to."""
-    points = [(math.log(lines[k].speed), log) for k in near if (log := _log(rows[k][column])) is not None]
-    if len(points) < 2 or points[0][0] == points[1][0]:
-        return None
-    (x0, y0), (x1, y1) = points
-    return y0 + (y1 - y0) * (math.log(lines[number].speed) - x0) / (x1 - x0)
+def _bends(logs: Sequence[float | None]) -> list[float | None]:
+    triples = zip(logs, logs[1:], logs[2:], strict=False)
+    return [None if a is None or b is None or c is None else a - 2 * b + c for a, b, c in triples]
 
 
-def _miss(tokens: Sequence[Token], trend: Sequence[float | None]) -> float:
-    logs = ((_log(token), expected) for token, expected in zip(tokens, trend, strict=False))
-    return sum(0.1 if log is None or expected is None else abs(log - expected) for log, expected in logs)
+def _trend(guides: Sequence[Guide], column: int) -> float | None:
+    """Return the log of the figure that nearby rows point to. One odd row among them does not sway it."""
+    points = [(x, log) for x, logs in guides if (log := logs[column]) is not None]
+    ends = [y0 - x0 * (y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in combinations(points, 2) if x0 != x1]
+    return median(ends) if ends else None
+
+
+def _miss(logs: Sequence[float | None], expected: Sequence[float | None]) -> float:
+    pairs = zip(logs, expected, strict=False)
+    return sum(_UNKNOWN_MISS if log is None or other is None else abs(log - other) for log, other in pairs)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from beltbook_pipeline.extract.ratings.columns import Column
@@ -81,7 +81,11 @@ def report_faults(region: Region, lines: Sequence[RatedLine]) -> None:
     if any(column.ratio > 1 for column in lines[0].columns):
         message = "Ratings at speed ratios above 1 are checked, but only the lower ones at 1 are published."
         region.report("ratios_left_out", "ratings", message, lines[0].label.line.place(), state="note")
-    _report_holes(region, lines)
+    # A listed figure that was left out has its own finding, and leaves a hole.
+    remarks = sum(len(grid.remarks) for one in region.found for grid in one.grids)
+    holes = list(_holes(lines))
+    for line, column in holes if len(holes) > remarks else ():
+        region.hole(*_key(region, line, column), line.label.line)
     _report_shifts(region, lines)
 
 
@@ -98,7 +102,7 @@ def _is_placed(slot: Slot) -> bool:
     return slot.cell is not None and not slot.cell.is_doubted
 
 
-def _report_holes(region: Region, lines: Sequence[RatedLine]) -> None:
+def _holes(lines: Sequence[RatedLine]) -> Iterator[tuple[RatedLine, Column]]:
     """A blank is a hole if figures stand on both sides of it, in its row or its column."""
     rated: dict[Column, list[tuple[int, float]]] = defaultdict(list)
     for number, line in enumerate(lines):
@@ -114,9 +118,9 @@ def _report_holes(region: Region, lines: Sequence[RatedLine]) -> None:
             others = rated[column]
             in_column = any(n > number and rpm > line.speed for n, rpm in others)
             in_column = in_column and any(rpm < line.speed for _, rpm in others)
-            is_hole = column.band or in_column or (filled and filled[0] < index < filled[-1])
+            is_hole = column.band or (filled and (in_column or filled[0] < index < filled[-1]))
             if is_hole and all(rpm != line.speed for _, rpm in others):
-                region.hole(*_key(region, line, column), line.label.line)
+                yield line, column
 
 
 def _key(region: Region, line: RatedLine, column: Column) -> tuple[str, tuple[Value, ...]]:

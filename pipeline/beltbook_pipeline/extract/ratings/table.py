@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -30,6 +31,7 @@ _FITTING_SHARE = 0.4
 _ANCHORED_SHARE = 0.75
 _SURE_COLUMNS = 4
 _FEWEST_ROUNDED = 4
+_FEWEST_OWN_ROWS, _OWN_ROW_SHARE = 3, 0.035
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
 
@@ -83,7 +85,9 @@ class _Table:
             self._fit(self._placed(), sound)
             self._place()
         is_lawless = self.is_clean and (
-            len(sound) < _FITTING_SHARE * self.count or misses_in_patches(self._by_speed())
+            len(sound) < _FITTING_SHARE * self.count
+            or misses_in_patches(self._by_speed())
+            or self._has_rows_of_its_own()
         )
         if not fault and is_lawless and take_as_printed(self.region, self.lines):
             add_rows(self.region, self.lines)
@@ -101,6 +105,17 @@ class _Table:
         self._check_addon_order()
         add_rows(self.region, self.lines)
         report_faults(self.region, self.lines)
+
+    def _has_rows_of_its_own(self) -> bool:
+        """Tell whether several rows miss the law by a little throughout, as a maker's own figures may."""
+        count = 0
+        for slots in self._by_speed():
+            own = [(slot.token.text, slot) for slot in slots if slot.token and column_of(slot).size]
+            shares = [(read_number(text).value or 0) / slot.expected - 1 for text, slot in own]
+            misses = sum(not fits(text, slot, 1.5) for text, slot in own)
+            if misses > max(_ANCHORED_SHARE * len(own), _SURE_COLUMNS):
+                count += abs(median(shares)) < _OWN_ROW_SHARE
+        return count >= _FEWEST_OWN_ROWS
 
     def _varies_its_precision(self) -> bool:
         """A lost last digit cuts a figure short. Where many short figures are rounded, the maker did it."""

@@ -14,7 +14,7 @@ from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.model.config import CONFIG_NAME
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell
-from beltbook_pipeline.recover.printed_rows import value_of
+from beltbook_pipeline.recover.printed_rows import is_series, value_of
 from beltbook_pipeline.repair.tokens import read_rpm
 
 _SLOWEST_TOP_RPM = 300
@@ -75,6 +75,8 @@ def _check_shape(grid: RatingGrid, view: View) -> None:
         reason = f"{named} does not hold speeds, as too few of its figures are different whole numbers"
     elif max(map(len, grid.rows)) <= _FILLED_SHARE * (len(grid.sizes) + len(grid.bands)):
         reason = f"no {view.row} has figures for all {len(grid.sizes) + len(grid.bands)} of its headings"
+    elif max(map(len, grid.rows)) == len(grid.sizes) and all(is_series(row[:3]) for row in grid.rows[:3]):
+        reason = f"{named} holds figures like the rest, so its speeds are missing"
     elif len(figures) < FEWEST_RATINGS:
         reason = f"it has fewer than {FEWEST_RATINGS} figures beside {named}"
     elif grid.sizes and median(map(value_of, grid.sizes)) > _LARGEST_MM:

@@ -181,7 +181,7 @@ def _over_their_ratios(layer: Layer, ratios: dict[int, float]) -> Layer:
         if not groups or ratio <= ratios[groups[-1][-1]]:
             groups.append([])
         groups[-1].append(index)
-    sizes = {}
+    sizes: dict[int, Token] = {}
     for group in groups:
         own = {layer.sizes[index].text: layer.sizes[index] for index in group if index in layer.sizes}
         if len(own) == 1:
