@@ -212,3 +212,13 @@ def test_stated_headings_serve_a_table_that_has_none(tables):
     (table,) = tables(spaced(down()[1:]))
     (grid,) = grids_of(table, Sections(), list(map(str, DIAMETERS["A"])))
     assert set(points(grid)) == A_POINTS
+
+
+def test_rows_may_mix_lone_cells_with_lines_of_several(grids):
+    heading, *body = down("B")
+    rows = [[rpm, *(f"{10 * float(power):.6f}" for power in powers)] for rpm, *powers in body]
+    lines = (f"{row[0]}\n" + " ".join(row[1:]) + "\n" for row in rows)
+    (grid,) = grids(spaced([heading]) + "Power\n" + "".join(lines))
+    assert points(grid) == [
+        (mm, row[0], float(power)) for row in rows for mm, power in zip(heading[1:], row[1:], strict=True)
+    ]

@@ -31,6 +31,10 @@ _WIDEST = 40
 # A label drawn across a grid takes a few lines. More words than that part two tables.
 _MOST_STRAY_LINES = 4
 _REGULAR_SHARE = 0.88
+# A converter may give only a row's label a line of its own, and put its wider figures on one line.
+_LONE_SHARE = 0.5
+_LONGEST_LINE = 60
+_DECIMALS = re.compile(r"(?:[0-9]+[.,][0-9]+(?:\s+|$))+")
 _CODE = re.compile(r"[0-9]?[A-Z]{1,4}[ -]?[0-9]{2,5}[A-Z]{0,4}\*?|[0-9]{3,4}[ -][0-9]{1,2}M[A-Z]{0,2}")
 _SYMBOL = re.compile(r"[^\W\d][0-9]")
 
@@ -71,7 +75,8 @@ def _cells(line: Line) -> Run:
     is_range = not any(map(str.isalpha, whole.text)) and range_of(whole)
     if is_range or _CODE.fullmatch(whole.text) or SPACED_FIGURE.fullmatch(whole.text) or is_blank(whole.text):
         return [whole]
-    tokens = tokens_of(line, fractions=True) if len(whole.text) < 60 else []
+    is_short = len(whole.text) < _LONGEST_LINE or _DECIMALS.fullmatch(whole.text)
+    tokens = tokens_of(line, fractions=True) if is_short else []
     return tokens if all(is_figure(t.text) and not _SYMBOL.fullmatch(t.text) for t in tokens) else []
 
 
@@ -80,7 +85,7 @@ def _stretches(lines: Sequence[Line]) -> Iterator[list[Run]]:
     runs: list[Run] = []
     for has_cells, group in groupby(map(_cells, lines), key=bool):
         cells = list(group)
-        if has_cells and sum(len(line) == 1 for line in cells) >= 0.6 * len(cells):
+        if has_cells and sum(len(line) == 1 for line in cells) >= _LONE_SHARE * len(cells):
             runs.append([token for line in cells for token in line])
         elif has_cells or len(cells) > _MOST_STRAY_LINES:
             yield runs
