@@ -3,9 +3,12 @@
 import struct
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, overload
 
 _WORD = struct.Struct("<2I4d")
+# The cells of a row or a column have sides in common, and one float object serves them all.
+_shared = lru_cache(maxsize=1024)(float)
 
 
 class Box(NamedTuple):
@@ -107,4 +110,4 @@ class Line:
         if not boxes:  # a blank is shown at the word nearest to it
             return min(self.words, key=lambda word: abs(word.start + word.end - start - end)).box
         x0, top, x1, bottom = zip(*boxes, strict=True)
-        return Box(min(x0), min(top), max(x1), max(bottom))
+        return Box(*map(_shared, (min(x0), min(top), max(x1), max(bottom))))

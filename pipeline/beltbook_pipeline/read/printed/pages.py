@@ -15,6 +15,7 @@ from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.read.printed.cache import PageCache
 from beltbook_pipeline.read.printed.document import Document, open_document
 from beltbook_pipeline.read.printed.packed import pack
+from beltbook_pipeline.system.memory import release_free_memory
 from beltbook_pipeline.system.processes import FreshWorkers, start_worker
 
 # Workers take a moment to start, so they are used only when this much reading is left.
@@ -41,6 +42,8 @@ def read_printed(path: Path, options: ReadOptions) -> Iterator[bytes]:
                     stored.store(number, packed)
                 report(done, len(numbers))
                 yield packed
+    if unread:
+        release_free_memory()
 
 
 def _read_anew(
