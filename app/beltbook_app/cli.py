@@ -17,6 +17,8 @@ from beltbook_app.output import discard, outlasting_reader, print_text, warn
 # Command -> its module. Only the module of the command being run is imported, to start quickly.
 COMMANDS = {
     "add": "add",
+    "tables": "tables",
+    "map": "tables",
     "build": "build",
     "sql": "sql",
     "validate": "validate",

@@ -133,7 +133,7 @@ class ServiceTables:
     def _duty(self, catalog: str, hours: float) -> str | None:
         """The first band that reaches the hours; or the next, if that is printed as starting at them."""
         reaching = [row for row in self._bands[catalog] if hours <= row["hours_to"]]
-        begun = [row for row in reaching[1:] if (row.get("hours_from") or math.inf) <= hours]
+        begun = [row for row in reaching[1:] if (row["hours_from"] or math.inf) <= hours]
         return str((begun or reaching[:1])[-1]["duty"]) if reaching else None
 
     def _find(

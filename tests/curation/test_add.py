@@ -71,7 +71,7 @@ def test_a_table_of_unknown_meaning_is_published_as_a_finding_until_it_is_stated
     )
     report, sql = add("../t.txt")
     assert (report["ratings"], report["open_findings"]) == (0, 1)
-    assert "state `unit`" in report["left_out"][0]["reason"]
+    assert [question["field"] for question in report["questions"]] == ["unit"]
     config = here / "raw_catalogs" / "new" / "1" / "catalog.toml"
     config.write_text(config.read_text() + 'unit = "kW"\n')
     assert cli("build", "--strict").code == 0

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import pytest
 
-from beltbook_pipeline.extract.kinds import extract_entry
+from beltbook_pipeline.extract.kinds import extract_manual
 from beltbook_pipeline.identify.entries import Entry
 from beltbook_pipeline.identify.identity import Basis, Record
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.shapes import read_stated
+from beltbook_pipeline.identify.step import Manual
 from beltbook_pipeline.model.config import load_catalog
-from beltbook_pipeline.model.format_1 import implied_columns
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.read import read_source
 from beltbook_pipeline.recover.tables import find_tables
@@ -46,6 +46,12 @@ TABLES = [
 ]
 
 
+def extract_entry(entry, catalog):
+    for one in entry.found:
+        one.spec = entry.spec
+    return extract_manual(Manual(entry.found, [entry], catalog.family, {}), catalog)
+
+
 @pytest.fixture(scope="module")
 def read(raw_dir):
     """Return a way to read the tables at some lines of a shipped catalog as one kind."""
@@ -55,8 +61,6 @@ def read(raw_dir):
     def read(name, kind, lines):
         catalog = load_catalog(folders[name])
         spec = next(spec for spec in catalog.tables if spec.kind == kind)
-        if (name, kind) in ((SYNC, "driver_classes"), (SYNC, "service_factors"), (WOODS, "belts")):
-            spec = spec.model_copy(update={"columns": spec.columns or implied_columns(kind, catalog)})
         tables = [t for t in found[name] if any(line.number in lines for line in t.lines)]
         assert len(tables) == len(lines)
         return catalog, spec, read_stated(spec, tables, Sections(catalog.sections))

@@ -30,7 +30,7 @@ def test_every_figure_is_as_printed(tmp_path, name):
     assert name in UNREAD or not open_findings(found)
 
 
-def test_timing_belts_are_held_back_while_their_length_factors_are_unread(tmp_path):
+def test_words_that_only_mention_length_factors_cost_no_finding(tmp_path):
     found = onboarded(tmp_path, "t.txt", f"{TIMING}\nBelt length correction factor\n(a picture)\n")
-    (section,) = (row for row in found.rows if row.table == "sections")
-    assert section.value("held_back") == "its length factors are not settled"
+    assert [row.value("state") for row in found.rows if row.table == "source_tables"] == ["used"]
+    assert not open_findings(found)

@@ -111,6 +111,15 @@ def test_unknown_words_never_lower_the_service_factor_and_are_always_named(selec
     assert answered > 60
 
 
+@pytest.mark.parametrize(
+    ("starts", "hours", "factor"), [(16, 16, 1.7), (16, 15.9, 1.5), (None, 16, 1.5), (None, 16.1, 1.7)]
+)
+def test_where_two_hour_bands_overlap_the_harder_holds(tmp_path, starts, hours, factor):
+    bands = rows("duty hours_from hours_to", ("normal", 8, 16), ("continuous", starts, 24))
+    selector = selector_of(tmp_path, {"kestrel": timing_maker(duty_bands=bands)})
+    assert timing_drive(selector, machine="gear pump", hours=hours).service_factor == factor
+
+
 @pytest.mark.parametrize(("driver_teeth", "factor"), [(53, 1.6), (54, 1.7), (72, 1.7), (80, 1.8)])
 def test_a_speed_up_on_a_boundary_or_in_a_gap_takes_the_harder_band(tmp_path, driver_teeth, factor):
     bands = ((1.0, 1.5, 0.1), (1.5, 2.0, 0.2), (2.5, None, 0.3))

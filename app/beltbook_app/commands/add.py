@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from beltbook.store import Store
 from beltbook_app.options import Format, FormatOption, RawOption
 from beltbook_app.output import counted, print_json, print_rows, print_text
 from beltbook_app.progress import progress
+from beltbook_app.questions import ask_questions, can_ask, print_questions
 
 if TYPE_CHECKING:
     from beltbook_pipeline.onboard.report import Added
 
 app = typer.Typer()
 
-_HEADINGS = {"unsettled": "Not used until catalog.toml settles them", "passed_over": "Passed over"}
+_HEADINGS = {"unsettled": "Not used", "passed_over": "Passed over"}
 _LONGEST_PLACES = 100
 
 
@@ -29,39 +31,74 @@ def add(
     out: Annotated[Path, typer.Option(help="Where to publish.")] = Path("curated"),
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: one a core.")] = None,
     format: FormatOption = Format.table,
+    section: Annotated[str | None, typer.Option(help="The section of tables that do not say: SPB.")] = None,
+    product: Annotated[str | None, typer.Option(help="The product line of tables that do not say.")] = None,
+    unit: Annotated[str | None, typer.Option(help="The unit of ratings that do not say: hp, kW, Nm.")] = None,
+    size_unit: Annotated[str | None, typer.Option(help="The unit of sizes that do not say: in, mm.")] = None,
+    width: Annotated[
+        str | None, typer.Option(help="The width of timing ratings that do not say: 20mm.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Give the report, and write nothing.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Keep files in which no table is recognized, to map them.")
+    ] = False,
 ) -> None:
     """Read a maker's manual, publish its tables beside the others, and report what was taken.
 
     Example: beltbook add Downloads/manual.pdf --catalog acme-timing --maker Acme
     """
     from beltbook_pipeline.onboard.add import add_catalog
+    from beltbook_pipeline.onboard.report import report_on
     from beltbook_pipeline.system.processes import usable_cores
 
+    said = {"section": section, "product": product, "unit": unit, "size_unit": size_unit, "width": width}
+    cores = jobs or usable_cores()
     with progress() as show:
-        added = add_catalog(files, catalog, edition, maker, raw, out, jobs or usable_cores(), show)
+        added = add_catalog(
+            files, catalog, edition, maker, raw, out, cores, show, said=said, force=force, dry_run=dry_run
+        )
+    if format is Format.table and added.questions and not dry_run and can_ask():
+        ask_questions(out, catalog, edition, raw)
+        with Store(out) as store:
+            added = report_on(store, catalog, edition, Path(added.folder))
+        print_text("")
     if format is Format.json:
         print_json(asdict(added))
         return
-    print_rows(("kind", "section", "product", "width", "unit", "where"), map(astuple, added.taken), format)
+    if added.taken or format is Format.csv:
+        print_rows(
+            ("kind", "section", "product", "width", "unit", "where"), map(astuple, added.taken), format
+        )
     if format is Format.table:
-        _print_rest(added, out)
+        _print_left_out(added)
+        _print_outcome(added, None if dry_run else out)
+        print_questions(added.questions)
 
 
-def _print_rest(added: "Added", out: Path) -> None:
+def _print_left_out(added: "Added") -> None:
     for state, heading in _HEADINGS.items():
         if left_out := [group for group in added.left_out if group.state == state]:
             print_text(f"\n{heading}:")
         for group in left_out:
-            where = (
-                group.where
-                if len(group.where) < _LONGEST_PLACES
-                else group.where[:_LONGEST_PLACES].rpartition(",")[0] + " and more"
-            )
+            where = group.where
+            if len(where) >= _LONGEST_PLACES:
+                where = where[:_LONGEST_PLACES].rpartition(",")[0] + " and more"
             print_text(f"- {counted(group.tables, 'table')} ({where}): {group.reason}.")
-    if added.lacks:
-        print_text("\nWhat a selection still lacks:\n" + "\n".join(f"- {lack}" for lack in added.lacks))
+    for heading, notes in (("What a selection still lacks", added.lacks), ("Warnings", added.warnings)):
+        if notes:
+            print_text(f"\n{heading}:\n" + "\n".join(f"- {note}" for note in notes))
+
+
+def _print_outcome(added: "Added", out: Path | None) -> None:
+    ratings = f"{counted(added.ratings, 'rating')} of {added.catalog}/{added.edition}"
+    findings = counted(added.open_findings, "open finding")
+    if out is None:
+        print_text(
+            f"\nNothing was written. Without --dry-run, {ratings} would be published, with {findings}."
+        )
+        return
     print_text(
-        f"\nPublished {counted(added.ratings, 'rating')} of {added.catalog}/{added.edition} to {out}, with "
-        f"{counted(added.open_findings, 'open finding')}.\nCheck {Path(added.folder, 'catalog.toml')}. "
-        f"`beltbook findings {added.catalog}` lists what is open."
+        f"\nPublished {ratings} to {out}, with {findings}.\nCheck {Path(added.folder, 'catalog.toml')}. "
+        f"`beltbook tables {added.catalog}` lists every table, "
+        f"and `beltbook findings {added.catalog}` what is open."
     )

@@ -15,6 +15,7 @@ from beltbook_pipeline.check.last_edition import doubt_raised_figures
 from beltbook_pipeline.corrections.apply import apply_corrections
 from beltbook_pipeline.corrections.file import read_corrections
 from beltbook_pipeline.corrections.model import Correction
+from beltbook_pipeline.identify.survey import Survey
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.records import Extraction, Finding
@@ -44,12 +45,14 @@ def build_edition(edition: Edition, options: ReadOptions) -> tuple[Tabulated, Pa
     return finish(edition, part(False)), part(True)
 
 
-def read_edition(edition: Edition, options: ReadOptions) -> tuple[Extraction, dict[Place, str]]:
+def read_edition(
+    edition: Edition, options: ReadOptions, surveyed: Survey | None = None
+) -> tuple[Extraction, dict[Place, str]]:
     """The edition's checked rows before any correction, and the source line of each finding."""
     edition = edition.uncorrected()
     if isinstance(cached := cache.load(edition, "read"), tuple):
         return cached
-    extraction, sources = read_and_curate(edition.config, edition.sources, options)
+    extraction, sources = read_and_curate(edition.config, edition.sources, options, surveyed)
     if isinstance(extraction, SourceError):
         raise SourceError(f"{edition.folder}: {extraction}")
     if last := edition.previous:
@@ -83,5 +86,6 @@ def _flag_anew(extraction: Extraction, corrections: Sequence[Correction]) -> Non
 
 def _line_texts(findings: list[Finding], sources: Sequence[Sequence[Page]]) -> dict[Place, str]:
     lines = (line for pages in sources for page in pages for line in page.lines)
-    texts: dict[tuple[object, ...], str] = {(x.source_file, x.page, x.number): x.text for x in lines}
+    named = {finding.place[:3] for finding in findings if finding.place}
+    texts = {key: x.text for x in lines if (key := (x.source_file, x.page, x.number)) in named}
     return {f.place: texts.get(f.place[:3], "") for f in findings if f.place}

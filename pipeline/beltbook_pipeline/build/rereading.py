@@ -8,7 +8,8 @@ from typing import Literal
 from beltbook.errors import SourceError
 from beltbook_pipeline.build.accounts import cannot_find
 from beltbook_pipeline.build.second_reading import merged
-from beltbook_pipeline.build.stages import curate
+from beltbook_pipeline.build.stages import curate, curate_surveyed
+from beltbook_pipeline.identify.survey import Survey
 from beltbook_pipeline.identify.words import folded
 from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.page import Page
@@ -27,9 +28,9 @@ _MOST_SUSPECT = 0.1
 
 
 def read_and_curate(
-    catalog: Catalog, paths: Sequence[Path], options: ReadOptions
+    catalog: Catalog, paths: Sequence[Path], options: ReadOptions, surveyed: Survey | None = None
 ) -> tuple[Extraction | SourceError, list[Sequence[Page]]]:
-    """What `curate` returns or raises, and the pages that it was given."""
+    """Return what `curate` returns or raises, and its pages. `surveyed` has their tables, if known."""
     sources = {path: load_source(path, options) for path in paths}
     pdfs = [path for path in paths if file_format(path) == "pdf"]
     stated = set()
@@ -39,7 +40,7 @@ def read_and_curate(
                 page = _reread(path, sources[path][index], spec.reader)
                 sources[path] = with_pages(sources[path], {index: page})
                 stated.add((path, index))
-    found = _curated(catalog, sources.values())
+    found = _curated(catalog, sources.values(), surveyed)
     failed = [(path, i) for path in pdfs for i in _failed_pages(catalog, found, path, sources[path])]
     trial = dict(sources)
     for path, index in [page for page in failed if page not in stated][:_MOST_PAGES]:
@@ -54,9 +55,11 @@ def read_and_curate(
     return found, list(sources.values())
 
 
-def _curated(catalog: Catalog, sources: Iterable[Sequence[Page]]) -> Extraction | SourceError:
+def _curated(
+    catalog: Catalog, sources: Iterable[Sequence[Page]], surveyed: Survey | None = None
+) -> Extraction | SourceError:
     try:
-        return curate(catalog, sources)
+        return curate_surveyed(catalog, surveyed) if surveyed else curate(catalog, sources)
     except SourceError as error:
         return error
 
@@ -66,12 +69,13 @@ def _reread(path: Path, page: Page, reader: Library | Literal["auto"]) -> Page:
 
 
 def _pages_of(specs: Sequence[TableSpec], pages: Sequence[Page]) -> list[int]:
-    """The pages that have all the words, or the title, of any of these entries."""
+    """The pages that have the caption, all the words, or the title of any of these entries."""
     titles = [title_pattern(spec.title) for spec in specs if spec.title]
 
     def has_one(page: Page) -> bool:
         text = folded(" ".join(line.text for line in page.lines))
-        has_words = (all(folded(words) in text for words in spec.words) for spec in specs if spec.words)
+        named = (spec.words or (spec.caption,) for spec in specs if spec.words or spec.caption)
+        has_words = (all(folded(phrase) in text for phrase in phrases) for phrases in named)
         return any(has_words) or any(title.search(line.text) for title in titles for line in page.lines)
 
     return [index for index, page in enumerate(pages) if has_one(page)]

@@ -84,7 +84,7 @@ def _name_failed_readings(rows: Sequence[Row], cases: Sequence[Case]) -> None:
             cell.failed_check = case.rule.name
     for row in rows:
         if isinstance(cell := row.fields.get("hp"), Cell) and cell.failed_check in _RATING_RULES:
-            cell.failed_check = _RATING_CHECKS[row.table]
+            cell.failed_check = _RATING_CHECKS.get(row.table, cell.failed_check)
 
 
 def _explain(cell: Cell, table: Table, rule: Rule, expected: float | None) -> None:

@@ -1,7 +1,7 @@
 """The extractor for each kind of table, and the tables that are extracted together."""
 
-from collections.abc import Callable, Sequence
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Callable
 
 from beltbook_pipeline.extract.factors import adders, arcs, widths
 from beltbook_pipeline.extract.factors.driver_classes import extract_driver_classes
@@ -15,13 +15,14 @@ from beltbook_pipeline.extract.parts.variable_speed import extract_variable_spee
 from beltbook_pipeline.extract.ratings.table import extract_ratings
 from beltbook_pipeline.extract.region import Region
 from beltbook_pipeline.extract.stock.drives import extract_stock_drives
-from beltbook_pipeline.identify.entries import Entry
-from beltbook_pipeline.identify.identity import Basis, Identified
+from beltbook_pipeline.identify.identity import Identified
+from beltbook_pipeline.identify.step import Manual
 from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.table_spec import Kind
 
 EXTRACTORS: dict[Kind, Callable[[Region], None]] = {
     "ratings": extract_ratings,
+    "stock_drives": extract_stock_drives,
     "length_factors": extract_length_factors,
     "arc_factors": arcs.extract_arc_factors,
     "service_factors": extract_service_factors,
@@ -42,36 +43,33 @@ EXTRACTORS: dict[Kind, Callable[[Region], None]] = {
 }
 
 
-def extract_entry(entry: Entry, catalog: Catalog) -> list[Region]:
-    """Extract an entry's settled tables. Stock drive pages are read from the lines under their title."""
-    spec = entry.spec
-    if spec.kind == "stock_drives":
-        unit, size_unit = catalog.printed_units
-        basis = Basis(spec.sections, spec.product, spec.unit or unit, spec.size_unit or size_unit)
-        region = Region(catalog, spec, entry.lines, basis)
-        extract_stock_drives(region)
-        return [region] if region.result.rows else []
-    regions = _regions([one for one in entry.found if one.kind and not one.doubts], entry, catalog)
-    for region in regions:
-        EXTRACTORS[spec.kind](region)
-        left_over = {id(token.line): token for r in region.records if (token := r.cells.get("left_over"))}
-        region.report_left_over(spec.kind, left_over.values())
-    return regions
-
-
-def _regions(found: Sequence[Identified], entry: Entry, catalog: Catalog) -> list[Region]:
+def extract_manual(manual: Manual, catalog: Catalog) -> list[Region]:
+    """Extract each entry's settled tables."""
+    together: dict[object, list[Identified]] = defaultdict(list)
+    for entry in manual.entries:
+        # Add-ons may stand in a file before that of their ratings.
+        for one in sorted(entry.found, key=lambda one: one.lead is not None and not one.grids[0].sizes):
+            if one.is_settled:
+                together[_extracted_with(one)].append(one)
     regions = []
-    for _, run in groupby(found, key=_extracted_with):
-        first, *others = parts = list(run)
+    for first, *others in together.values():
+        assert first.spec is not None
         lines = list(first.table.lines)
         for table in dict.fromkeys(one.table for one in others if one.table is not first.table):
             lines += [*(cell.token.line for cell in table.title), *table.lines]
-        regions.append(Region(catalog, entry.spec, lines, first.basis, parts))
+        region = Region(catalog, first.spec, lines, first.basis, [first, *others])
+        EXTRACTORS[first.spec.kind](region)
+        left_over = {id(token.line): token for r in region.records if (token := r.cells.get("left_over"))}
+        region.report_left_over(first.spec.kind, left_over.values())
+        regions.append(region)
     return regions
 
 
 def _extracted_with(one: Identified) -> object:
-    """Check the parts of a rating table or a sheave list together, and a table's length factors too."""
-    if one.grids or one.kind == "sheaves":
-        return one.basis
-    return one.table if one.kind == "length_factors" else one
+    """Return what tables have in common that are checked against each other."""
+    if one.grids:
+        lead = one.lead or one
+        return lead if lead.is_copy else None, one.basis
+    if one.kind == "sheaves":
+        return one.basis, one.spec and one.spec.part_number
+    return (id(one.spec), one.table) if one.kind == "length_factors" else one

@@ -61,6 +61,11 @@ class Region:
     def is_typed(self) -> bool:
         return not self.catalog.ocr and all(line.is_typed for line in self.lines)
 
+    @property
+    def states_weight_unit(self) -> bool:
+        """Does catalog.toml give the unit of unheaded weights? Pounds go with inches, and kg with mm."""
+        return self.catalog.format == 1 or bool(self.spec.columns and self.spec.size_unit)
+
     def printed_unit(self, table: str, column: str) -> str | None:
         length = self.basis.size_unit or "in"
         usual = {"in": length, "hp": self.basis.unit or "hp", "lb": "kg" if length == "mm" else "lb"}

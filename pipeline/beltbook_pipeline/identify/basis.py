@@ -1,44 +1,35 @@
-"""What a table's figures are for, from its own words: sections, units and width."""
+"""What a table's own words and sizes say that its figures are for: units, width, and a list's sections."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from pathlib import PurePath
 from statistics import median
-from typing import TypeVar
 
-from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.rating_grids import TEETH
+from beltbook_pipeline.identify.identity import SECTION_KINDS, Identified
+from beltbook_pipeline.identify.list_columns import figure_of
+from beltbook_pipeline.identify.list_laws import tooth_pitch_of
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.series import length_of
 from beltbook_pipeline.identify.vocabulary import ROLES, WORDS
 from beltbook_pipeline.identify.words import (
     LENGTH_UNITS,
     POWER_UNITS,
     first,
     is_prose,
+    is_sentence,
     reference_length_in,
     says,
+    sole,
     unit_in,
     units_in,
     width_in,
 )
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import STREAM
-from beltbook_pipeline.repair.tokens import read_number, read_rpm
+from beltbook_pipeline.repair.tokens import read_rpm
 
-T = TypeVar("T")
-
-SECTION_KINDS = (
-    "ratings",
-    "length_factors",
-    "belt_widths",
-    "belts",
-    "sheaves",
-    "sprockets",
-    "standard_diameters",
-)
 _FASTEST_BELT_M_S = 60
 # By kind: the role of its main length, the size above which that can only be mm,
 # and the size below which it can only be inches.
@@ -51,25 +42,28 @@ _SIZES = {
     "min_sheaves": ("diameter", 40, 20),
     "standard_diameters": ("datum", 70, 30),
 }
+_TITLE_LINES, _STREAM_TITLE_LINES = 4, 40
+_LONGEST_UNIT_HEADING = 8
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,14})[)\]]")
 
 
-def read_bases(found: Sequence[Identified], sections: Sections) -> None:
-    """Give each table of one file what its words say."""
-    before = None
+def read_words(found: Sequence[Identified], sections: Sections) -> None:
+    """Give each table what its own words say. A rating table's section is chosen later."""
     _take_captions_below([one for one in found if one.kind == "ratings"])
     by_page = defaultdict(list)
     for one in found:
         by_page[one.page].append(one)
-    for one in found:
+    for one in (one for one in found if one.kind):
         # The title of another table of its kind says nothing of this one.
         others = (o for o in by_page[one.page] if o.kind == one.kind and o.table is not one.table)
         rivals = {text for other in others for text in other.words.title}
-        one.words = replace(one.words, page=tuple(t for t in one.words.page if t not in rivals))
-        if one.kind == "ratings":
-            _read_rating(one, before, sections)
-            before = one
-        elif one.kind:
-            _read_other(one, sections, [other for other in by_page[one.page] if other.table is one.table])
+        page = tuple(text for text in one.words.page if text not in rivals)
+        titles = (text for o in by_page[one.page] if o.table is not one.table for text in o.words.title[:2])
+        one.words = replace(one.words, page=page, of_others=frozenset(titles))
+        if one.grids:
+            _read_rating(one)
+        else:
+            _read_list(one, sections, [other for other in by_page[one.page] if other.table is one.table])
 
 
 def _take_captions_below(ratings: Sequence[Identified]) -> None:
@@ -82,55 +76,46 @@ def _take_captions_below(ratings: Sequence[Identified]) -> None:
                 one.words = replace(one.words, title=tuple(caption))
 
 
-def _sole(read: Callable[[str], T | None], phrases: Sequence[str]) -> T | None:
-    values = {value for text in phrases if (value := read(text))}
-    return values.pop() if len(values) == 1 else None
-
-
-def _read_rating(one: Identified, before: Identified | None, sections: Sections) -> None:
+def _power_unit(one: Identified) -> tuple[str | None, str]:
+    """Return the unit of a table's ratings, and where it stands. A place that names two settles nothing."""
     words, grid = one.words, one.grids[0]
-    suffixes = {found[2].upper() for t in grid.teeth if (found := TEETH.match(t.line.text, t.start))} - {"T"}
-    names = (
-        grid.side_by_side
-        or first(sections.named_in, (*words.headings, *words.title))
-        or (tuple(suffixes) if len(suffixes) == 1 else ())
-        or _sole(sections.named_in, words.page)
-        or first(sections.named_in, words.prose[:3])
-        or ()
-    )
+    if grid.unit:
+        return grid.unit, "columns"
+    titles = [text for text in words.title if not is_sentence(text)]
     about_power = [text for text in (*words.prose, *words.page) if WORDS["rating"].search(text)]
-    stated = (*words.headings, *words.title)
-    has_unit = first(lambda text: units_in(text, POWER_UNITS), stated)
-    unit = (
-        unit_in(stated, POWER_UNITS) if has_unit else _sole(lambda t: unit_in([t], POWER_UNITS), about_power)
+    # A unit in brackets comes first, as a product may be called HP.
+    places = (
+        (_BRACKETED.findall(" ".join(words.headings)), "headings"),
+        (_BRACKETED.findall(" ".join(titles)), "title"),
+        (words.headings, "headings"),
+        (titles, "title"),
+        (about_power or (*words.title, *words.prose), "page"),
     )
+    for phrases, where in places:
+        if units := {unit for text in phrases for unit in units_in(text, POWER_UNITS)}:
+            return units.pop() if len(units) == 1 else None, where
+    return unit_in(
+        [re.sub(r"[_-]", " ", PurePath(one.table.place.source_file).stem)], ("hp", "kW")
+    ), "file's name"
+
+
+def _read_rating(one: Identified) -> None:
+    words, grid = one.words, one.grids[0]
+    unit, where = _power_unit(one)
+    if unit:
+        one.learn(f"{unit} stands in its {where}", unit=unit)
     one.basis = replace(
         one.basis,
-        sections=names,
-        unit=unit,
-        width_in=first(width_in, words.own) or _sole(width_in, words.page),
+        width_in=first(width_in, words.own) or sole(width_in, words.page),
         reference_length_in=first(reference_length_in, words.own),
     )
     about_size = [text for text in (*words.own, *words.page) if WORDS["size"].search(text)]
     _read_size_unit(one, grid.size_unit or unit_in(about_size, LENGTH_UNITS), grid.diameters)
-    # Add-ons, and a table that goes on, may follow their ratings with no title of their own.
-    above = (*words.title, *(words.page if before and before.page != one.page and names else ()))
-    is_untitled = not first(sections.named_in, words.title) and not says(WORDS["rating"], above)
-    follows = before and one.table.place.page <= before.table.place.page + 1
-    if before and follows and (is_untitled or not grid.sizes) and set(names) <= set(before.basis.sections):
-        one.basis = replace(before.basis, **{name: value for name, value in vars(one.basis).items() if value})
-        one.words = replace(words, page=(*before.words.title, *before.words.page))
-        if one.basis.size_unit == before.basis.size_unit:
-            one.guesses = dict(before.guesses)
-    elif before and before.page == one.page and not unit and not says(WORDS["rating"], words.title):
-        one.basis = replace(one.basis, unit=before.basis.unit)
-        if one.basis.unit:
-            one.guesses["unit"] = "it has no title but its section, and the table above it is in this unit"
     one.doubts += _other_meanings(one)
 
 
 def _other_meanings(one: Identified) -> Iterator[str]:
-    """Why its figures may not be what a belt carries at so many rpm. The law would fit them even so."""
+    """Yield why its figures may not be what a belt carries at so many rpm. The law would fit them even so."""
     words = one.words
     if says(WORDS["specific_rating"], words.near):
         yield "its figures are scaled, or are for each tooth in mesh, which Beltbook does not model"
@@ -147,48 +132,51 @@ def _other_meanings(one: Identified) -> Iterator[str]:
         yield "its words speak only of power to be added, and no speed ratios head its columns"
 
 
-def _read_other(one: Identified, sections: Sections, series: Sequence[Identified]) -> None:
+def _read_list(one: Identified, sections: Sections, series: Sequence[Identified]) -> None:
     """`series` are all those of its table, itself included."""
-    words = one.words
-    named = first(sections.named_in, words.title[: 40 if one.table.reader == STREAM else 4]) or ()
-    if one.table.reader == STREAM and len({sections.named_in(text) for text in words.title} - {()}) > 1:
-        named = ()  # Headings that lost their columns name several, and do not say which is this one's.
+    words, is_stream = one.words, one.table.reader == STREAM
     if one.kind in SECTION_KINDS and len(series) == 1 and not one.basis.sections:
-        one.basis = replace(one.basis, sections=named)
-    if one.kind in ("sprockets", "sheaves") and not one.basis.sections:
-        parts = {
-            sections.named_in(re.sub(r"(?<=[0-9])(?=[A-Z]{2})|[-_]", " ", r.cells["part_number"].text))
-            for r in one.records
-            if "part_number" in r.cells
-        }
-        one.basis = replace(one.basis, sections=parts.pop() if len(parts) == 1 else ())
+        titles = words.title[: _STREAM_TITLE_LINES if is_stream else _TITLE_LINES]
+        # Headings that lost their columns may name several, and do not say which is this one's.
+        named = sole(sections.named_in, words.title) if is_stream else first(sections.named_in, titles)
+        if named := named or _sections_of_parts(one, sections):
+            one.learn(f"its title or its parts name {', '.join(named)}", sections=named)
     if one.kind == "min_sheaves":
         one.basis = replace(one.basis, unit=unit_in(words.near, ("hp", "kW")))
     if one.kind in _SIZES and one.records:
         role = _SIZES[one.kind][0]
-        units = [
-            unit
-            for own, unit in one.records[0].units.items()
-            if own.startswith(role) and unit in LENGTH_UNITS
-        ]
+        units = [u for own, u in one.records[0].units.items() if own.startswith(role) and u in LENGTH_UNITS]
         cue = WORDS["size"] if role == "diameter" else ROLES[role].words
-        about = [text for text in words.own if cue.search(text) or len(text) < 9]
+        about = [text for text in words.own if cue.search(text) or len(text) <= _LONGEST_UNIT_HEADING]
         records = (record for other in series for record in other.records)
         tokens = [t for record in records for own, t in record.cells.items() if own.startswith(role)]
         _read_size_unit(one, next(iter(units), None) or unit_in(about, LENGTH_UNITS), tokens)
+    if pitch := sprocket_pitch(one):
+        one.basis = replace(one.basis, size_unit=pitch[1])
+
+
+def sprocket_pitch(one: Identified) -> tuple[float, str] | None:
+    """Return the tooth pitch in inches that a list of sprockets shows, and the unit of its diameters."""
+    both = [record.cells for record in one.records if {"teeth", "pitch"} <= record.cells.keys()]
+    return tooth_pitch_of(
+        [(figure_of(cells["teeth"]) or 0, figure_of(cells["pitch"]) or 0) for cells in both]
+    )
+
+
+def _sections_of_parts(one: Identified, sections: Sections) -> tuple[str, ...]:
+    numbers = (r.cells["part_number"].text for r in one.records if "part_number" in r.cells)
+    named = {sections.named_in(re.sub(r"(?<=[0-9])(?=[A-Z]{2})|[-_]", " ", text)) for text in numbers}
+    return named.pop() if len(named) == 1 else ()
 
 
 def _read_size_unit(one: Identified, read: str | None, sizes: Sequence[Token]) -> None:
-    """Sizes that only one unit can explain give a guess, and overrule a stray word."""
+    """Sizes that only one unit can explain settle it, and overrule a stray word."""
     _, least_mm, most_in = _SIZES[one.kind or ""]
-    usual = median([read_number(token.text).value or 0 for token in sizes] or [0])
+    usual = median([figure_of(token) or 0 for token in sizes] or [0])
     if read and not (read == "in" and usual > 2 * least_mm):
         one.basis = replace(one.basis, size_unit=read)
     elif usual > least_mm or 0 < usual < most_in:
-        one.basis = replace(one.basis, size_unit="mm" if usual > least_mm else "in")
-        one.guesses["size_unit"] = f"no heading names the unit, but sizes of about {usual:g} suggest it"
-
-
-def unit_lengths(one: Identified) -> list[float]:
-    """The lengths, as printed, at which a length factor is 1."""
-    return [length_of(r) for r in one.records if read_number(r.cells["factor"].text).value == 1]
+        unit = "mm" if usual > least_mm else "in"
+        one.learn(
+            f"sizes of about {usual:g} can only be in {'mm' if unit == 'mm' else 'inches'}", size_unit=unit
+        )

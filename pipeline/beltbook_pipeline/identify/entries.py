@@ -1,33 +1,44 @@
-"""The tables that each `[[tables]]` entry of catalog.toml names, with what the entry states of them."""
+"""Each table as its entry in catalog.toml says to read it, or else as its best reading."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from beltbook_pipeline.identify.basis import SECTION_KINDS, read_bases
-from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.kinds import identify_kinds
-from beltbook_pipeline.identify.links import link_sections, link_widths
+from beltbook_pipeline.identify import rating_grids
+from beltbook_pipeline.identify.identity import (
+    CLEAR_LEAD,
+    SURE_WEIGHT,
+    Identified,
+    Question,
+    Reading,
+    Surveyed,
+)
+from beltbook_pipeline.identify.likeness import match_tables
+from beltbook_pipeline.identify.lists import lacking_roles, list_columns
+from beltbook_pipeline.identify.older_entries import tables_with_words, titled_lines, titled_tables
+from beltbook_pipeline.identify.readings import list_reading, rating_reading
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.settle import settle
-from beltbook_pipeline.identify.shapes import read_stated
-from beltbook_pipeline.identify.titled import under_title
-from beltbook_pipeline.identify.words import folded
-from beltbook_pipeline.model.config import Catalog
+from beltbook_pipeline.identify.shapes import fuller, read_stated
+from beltbook_pipeline.identify.survey import Survey
+from beltbook_pipeline.identify.vocabulary import KINDS
+from beltbook_pipeline.identify.words import plain
+from beltbook_pipeline.model.config import CONFIG_NAME, Catalog
 from beltbook_pipeline.model.line import Line
-from beltbook_pipeline.model.page import Page
-from beltbook_pipeline.model.table import Table
-from beltbook_pipeline.model.table_spec import TableSpec
-from beltbook_pipeline.model.title_pattern import title_pattern
-from beltbook_pipeline.recover.tables import find_tables
+from beltbook_pipeline.model.table_spec import Kind, TableSpec
+from beltbook_pipeline.recover.figures import STREAM
+from beltbook_pipeline.recover.loose_rows import LOOSE
 
-Source = Sequence[Page]
+# A drive needs these kinds, so a table that may be one is worth a question from this weight on.
+_ASKED_KINDS = ("ratings", "length_factors", "arc_factors")
+_ASKING_WEIGHT = 2.0
+# Scraps of figures are not worth a steward's look.
+_FEWEST_CELLS, _FEWEST_RECOVERED_CELLS = 6, 12
 
 
 @dataclass
 class Entry:
-    """`lines` run from each match of an entry's `title` to the next title. An entry of `words` has none.
+    """An entry of catalog.toml and the tables that it found. One with a `title` has the `lines` under that.
 
-    It `is_covered` if other entries have taken the tables that it names.
+    It `is_covered` if other entries have taken the tables that its words name.
     """
 
     spec: TableSpec
@@ -36,116 +47,152 @@ class Entry:
     is_covered: bool = False
 
 
-def identify(tables: Sequence[Table], sections: Sections) -> list[Identified]:
-    """What each table of one file says it is."""
-    found = identify_kinds(tables, sections)
-    read_bases(found, sections)
-    return found
-
-
-def has_words(one: Identified, words: Iterable[str]) -> bool:
-    """Is each of `words` a whole line or heading of this table or of its page?"""
-    return one.words.all_folded.issuperset(map(folded, words))
-
-
-def match_entries(catalog: Catalog, sources: Sequence[Source]) -> tuple[list[Entry], list[Identified]]:
-    """An Entry for each of the catalog's, and the tables that are in none."""
-    sections = Sections(catalog.sections)
-    entries = [Entry(spec) for spec in catalog.tables]
-    unlisted: list[Identified] = []
-    for pages in sources:
-        tables = find_tables(pages)
-        titled = _titled_lines(entries, pages)
-        for entry, lines in zip(entries, titled, strict=True):
-            entry.lines += lines
-            own = under_title(entry.spec, lines, tables, catalog, sections) if lines else []
-            read_bases(own, sections)
-            entry.found += own
-        taken = {id(line) for lines in titled for line in lines}
-        rest = identify([table for table in tables if id(table.lines[0]) not in taken], sections)
-        # Of two entries that name one table, the one with more words is the more particular.
-        for entry in sorted(
-            (e for e in entries if e.spec.words), key=lambda e: (-len(e.spec.words), e.spec.kind == "ignored")
-        ):
-            alike = (one for other in entries if other.spec.kind == entry.spec.kind for one in other.found)
-            entry.is_covered |= any(has_words(one, entry.spec.words) for one in alike)
-            own = _with_words(entry.spec, rest, sections)
-            rest = [one for one in rest if not any(one.table is other.table for other in own)]
-            entry.found += own
-        unlisted += rest
-    _state(entries, sections)
+def read_tables(
+    survey: Survey, catalog: Catalog | None, sections: Sections
+) -> tuple[list[Identified], list[Entry]]:
+    """Return each series of each table in the order of the print, and each entry with those that are its."""
+    entries = [Entry(spec) for spec in (catalog.tables if catalog else ())]
+    specs = [entry.spec for entry in entries]
+    by_table: dict[Surveyed, list[Entry]] = {table: [] for table in survey.tables}
+    for index, table in match_tables(survey.tables, specs).items():
+        by_table[table].append(entries[index])
+    pointed = [line for table, own in by_table.items() if own for line in _lines_of(table, own[0].spec)]
+    free = [table for table, own in by_table.items() if not own]
+    for entry, lines in zip(entries, titled_lines(specs, survey.lines, pointed), strict=True):
+        if catalog and lines:
+            entry.lines = lines
+            entry.found = titled_tables(entry.spec, lines, [table.table for table in free], catalog, sections)
+    titled = {id(line) for entry in entries for line in entry.lines}
+    free = [table for table in free if id(table.table.lines[0]) not in titled]
+    for index, (named, is_covered) in tables_with_words(specs, free).items():
+        entries[index].is_covered = is_covered
+        for table in named:
+            by_table[table].append(entries[index])
+    found = [one for entry in entries for one in entry.found]
+    for table, own in by_table.items():
+        if own:
+            found += _as_entered(table, own, sections)
+        elif id(table.table.lines[0]) not in titled:
+            found += _as_read(table)
     for entry in entries:
         for one in entry.found:
-            settle(one, entry.spec, catalog, sections)
-    return entries, unlisted
+            has_named = any(other.basis.sections for other in entry.found)
+            one.shares_entry = len(entry.found) > 1 and (has_named or one.part is not None)
+    files = list(dict.fromkeys(table.table.place.source_file for table in survey.tables))
+    order = {name: number for number, name in enumerate(files)}
+    return sorted(found, key=lambda one: (order.get(one.table.place[0], 0), one.table.place[1:3])), entries
 
 
-def _titled_lines(entries: Sequence[Entry], pages: Source) -> list[list[Line]]:
-    """Tables whose titles share a line share what follows it."""
-    titled: list[list[Line]] = [[] for _ in entries]
-    titles = [
-        (title_pattern(e.spec.title), own) for e, own in zip(entries, titled, strict=True) if e.spec.title
-    ]
-    current: list[list[Line]] = []
-    for line in (line for page in pages for line in page.lines if titles and line.text.strip()):
-        # Most lines have no letters, and so no title.
-        if line.text.islower() or line.text.lower() != line.text or not line.text.isascii():
-            current = [own for title, own in titles if title.search(line.text)] or current
-        for own in current:
-            own.append(line)
-    return titled
+def _lines_of(table: Surveyed, spec: TableSpec) -> list[Line]:
+    """Return the lines of an entry's table, and that of its caption."""
+    captions = (cell.token.line for cell in table.table.title if plain(cell.text) == spec.caption)
+    return [*captions, *table.table.lines]
 
 
-def _with_words(spec: TableSpec, found: Sequence[Identified], sections: Sections) -> list[Identified]:
-    """Those of its kind that have its words; or else any whose own words they are, read as that kind."""
-    named = [one for one in found if has_words(one, spec.words)]
-    alike = [one for one in named if one.kind == spec.kind]
-    if alike and not (spec.columns or spec.machines):
-        return alike
-    own = alike or [
-        one for one in named if has_words(replace(one, words=replace(one.words, page=())), spec.words)
-    ]
-    own = own or named[: len(named) == 1]
-    if spec.kind == "ignored":
-        return [one for one in own if one.kind] or own
-    again = read_stated(spec, list(dict.fromkeys(one.table for one in own)), sections)
-    read_bases(again, sections)
-    doubt = f"it does not have the shape of a table of {spec.kind}"
-    return again or [Identified(one.table, one.words, spec.kind, doubts=[doubt]) for one in own]
-
-
-def _state(entries: Sequence[Entry], sections: Sections) -> None:
-    """What catalog.toml states overrides what was read, and other tables may then lean on it."""
-    used = [entry for entry in entries if entry.spec.kind != "ignored"]
-    for entry in used:
-        stated = entry.spec.model_dump(
-            include={"product", "unit", "size_unit", "width_in"}, exclude_none=True
+def _series(table: Surveyed, reading: Reading) -> list[Identified]:
+    """Return copies of a reading's series, so that one survey can serve more than one catalog.toml."""
+    return [
+        replace(
+            one,
+            grids=[replace(grid) for grid in one.grids],
+            doubts=[*one.doubts],
+            questions=[*one.questions],
+            defaulted=[],
+            weight=reading.weight,
+            evidence=[evidence.text for evidence in reading.evidence],
+            part=number if len(reading.series) > 1 else None,
+            sample=table.sample,
         )
-        if entry.spec.kind == "ratings" and entry.spec.sections:
-            stated["sections"] = entry.spec.sections
-        for one in entry.found:
-            read = one.basis.sections
-            one.basis = replace(one.basis, **stated)
-            if one.grids and one.grids[0].label and read and len(entry.found) > 1:
-                one.basis = replace(one.basis, sections=read)  # Each part of its table names its own.
-    found = [one for entry in used for one in entry.found]
-    link_sections(found, sections)
-    for entry in used:
-        if entry.spec.kind in SECTION_KINDS and entry.spec.sections:
-            _state_sections(entry)
-    link_widths(found, sections)
+        for number, one in enumerate(reading.series, 1)
+    ]
 
 
-def _state_sections(entry: Entry) -> None:
-    """Where a table has a series for each section, the entry's sections choose among them."""
-    stated = entry.spec.sections
-    named = [one for one in entry.found if one.basis.sections and one.kind != "ratings"]
-    for one in entry.found:
-        common = tuple(name for name in one.basis.sections if name in stated)
-        has_rivals = sum(other.table is one.table for other in entry.found) > 1
-        if common and (len(entry.found) > 1 or one.kind == "belts"):
-            one.basis = replace(one.basis, sections=common)
-        elif not has_rivals and (len(stated) == 1 or all(other is one for other in named)):
-            one.basis = replace(one.basis, sections=stated)
+def _as_read(table: Surveyed) -> list[Identified]:
+    """Take a table for its best reading. If that is not clearly right, ask, or pass the table over."""
+    best, others = next(iter(table.readings), None), table.readings[1:]
+    is_worth_asking = best and best.kind in _ASKED_KINDS and not best.series[0].doubts
+    if best and best.weight >= (_ASKING_WEIGHT if is_worth_asking else SURE_WEIGHT):
+        series = _series(table, best)
+        rivals = [o.kind for o in others if best.weight - o.weight < CLEAR_LEAD]
+        if rivals or best.weight < SURE_WEIGHT:
+            text = "What does this table hold?"
+            series[0].questions.append(Question("kind", text, (best.kind, *rivals, "ignored")))
+            return series[:1]
+        return series
+    if table.cell_count < (
+        _FEWEST_RECOVERED_CELLS if table.table.reader in (LOOSE, STREAM) else _FEWEST_CELLS
+    ):
+        return []
+    reason = f"it seems to be {table.subject}" if table.subject else "it is of no kind that Beltbook reads"
+    evidence = [evidence.text for evidence in best.evidence] if best else []
+    return [
+        Identified(
+            table.table,
+            table.words,
+            evidence=evidence,
+            subject=table.subject,
+            passed_over=reason,
+            sample=table.sample,
+        )
+    ]
+
+
+def _as_entered(table: Surveyed, entries: Sequence[Entry], sections: Sections) -> Iterator[Identified]:
+    """Read a table once for each kind that its entries state. An entry for one part comes before the rest."""
+    kinds: list[Kind | None] = [entry.spec.kind for entry in entries if entry.spec.kind != "ignored"]
+    for kind in dict.fromkeys(kinds or [None]):
+        own = [entry for entry in entries if entry.spec.kind in (kind, "ignored")]
+        whole = next((entry for entry in own if entry.spec.part is None), None)
+        if kind:
+            stated = (
+                whole if whole and whole.spec.kind == kind else next(e for e in own if e.spec.kind == kind)
+            )
+            series = _series(table, _stated_reading(table, stated.spec, sections))
         else:
-            one.kind, one.subject = None, "a series for sections that its entry does not list"
+            series = _as_read(table) or [Identified(table.table, table.words, sample=table.sample)]
+        for one in series:
+            if entry := next((e for e in own if e.spec.part and e.spec.part == one.part), whole):
+                one.spec = entry.spec
+                entry.found.append(one)
+            if one.spec and one.spec.kind == "ignored":
+                one.questions, one.passed_over = [], f"{CONFIG_NAME} says to ignore it"
+            yield one
+
+
+def _stated_reading(table: Surveyed, spec: TableSpec, sections: Sections) -> Reading:
+    is_described = bool(spec.columns or spec.machines)
+    reading = next((own for own in table.readings if own.kind == spec.kind and not is_described), None)
+    if spec.kind == "ratings":
+        reading = reading or rating_reading(table.table, sections, headings=spec.columns)
+    else:
+        reading = reading or (None if is_described else list_reading(spec.kind, table.table, sections))
+        # Rows that lost their columns may be placed by a recovery, once their kind is stated.
+        if reading is None or table.table.reader == LOOSE or not table.table.is_placed:
+            read = reading.series if reading else []
+            series = fuller(read, read_stated(spec, [table.table], sections))
+            reading = Reading(spec.kind, series) if series and series is not read else reading
+    if reading is None:
+        reading = Reading(spec.kind, [Identified(table.table, table.words, spec.kind)])
+        _explain_misfit(reading.series[0], spec.kind, sections, spec.columns)
+    return reading
+
+
+def _explain_misfit(one: Identified, kind: Kind, sections: Sections, stated: Sequence[str]) -> None:
+    """Say which row or column keeps a table from being read as this kind, and ask for its columns' roles."""
+    name = kind.replace("_", " ")
+    columns = list_columns(one.table, KINDS[kind], sections, stated) if kind in KINDS else []
+    if kind == "ratings":
+        one.doubts.append(rating_grids.why_no_grid(one.table, sections))
+    elif not (columns and KINDS[kind].roles):
+        one.doubts.append(f"its rows and columns are not those of a table of {name}")
+    else:
+        firsts = ", ".join(repr(column.filled[0].text) if column.filled else "nothing" for column in columns)
+        lacking = lacking_roles(columns, KINDS[kind])
+        fault = (
+            f"No column seems to hold its {' or '.join(lacking)}" if lacking else "No row has all it needs"
+        )
+        if stated and len(columns) % len(stated):
+            fault = f"It has {len(columns)} columns, and {len(stated)} roles are stated"
+        roles = ", ".join(role.name for role in KINDS[kind].roles)
+        text = f"{fault}. What do its columns hold? They start with {firsts}. Each is one of: {roles}, other."
+        one.questions.append(Question("columns", text, (",".join(column.role for column in columns),)))

@@ -24,7 +24,7 @@ _LISTED = rf"{_NAME}(?:/{_NAME})?(?:(?:, ?| and | & | or ){_NAME}(?:/{_NAME})?)*
 _NO_SIZE = r"(?!(?<=[0-9]) ?(?i:mm|cm|in\b|inch|[\"”″]))"
 _CUED = re.compile(
     rf"(?i:{WORDS['section_before'].pattern}):? ({_LISTED})(?![\w.-]){_NO_SIZE}"
-    rf"|(?<![\w./-])({_LISTED})[ -](?i:{WORDS['section_after'].pattern})\b"
+    rf"|(?<![\w./-])({_LISTED})[ -](?=(?i:{WORDS['section_after'].pattern})\b)"
     rf"|^({_NAME})(?: \(|, [0-9.])|\(({_NAME})\)$"
     r"|(?i:ratings?|power) (?i:for|of) ([A-Z])\b|(?i:ratings?) ([A-Z])$|^([B-Z]) (?=[A-Z][a-z])"
 )

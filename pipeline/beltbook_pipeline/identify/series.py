@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from beltbook_pipeline.identify.identity import Record
+from beltbook_pipeline.identify.identity import SECTION_KINDS, Basis, Identified, Record
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.identify.words import Words, says
@@ -16,6 +16,21 @@ Series = tuple[tuple[str, ...], list[Record]]
 _FEWEST_DIAMETERS = 12
 # Preferred numbers are 6 to 26% apart.
 _WIDEST_STEP = 1.3
+
+
+def split_series(one: Identified, sections: Sections) -> list[Identified]:
+    """Part a list into a series for each section, and length factors that name none where they restart."""
+    series: list[Series] = []
+    for names, records in (
+        by_section(one.records, sections) if one.kind in SECTION_KINDS else [((), one.records)]
+    ):
+        if one.kind == "length_factors" and not names:
+            series += [(names, run) for run in rising_runs(records)]
+        elif names != ("?",):
+            series.append((names, records))
+    return [
+        Identified(one.table, one.words, one.kind, Basis(names), records=own) for names, own in series if own
+    ]
 
 
 def by_section(records: Sequence[Record], sections: Sections) -> list[Series]:

@@ -16,16 +16,27 @@ _HOURS = (
 )
 _WITH_UNIT = re.compile(rf"(?<![\w.])(?:{_HOURS})(?= ?(?:h\b|hr|hour))", re.IGNORECASE)
 _BARE = re.compile(rf"(?<![\w.])(?:{_HOURS})(?![\w.])", re.IGNORECASE)
+# The start of a range that includes it: 16 in `16-24` and `≥ 16`, but not in `over 16` or `16 ≤ 24`.
+_INCLUDED_START = re.compile(
+    r"≥ ?([0-9]+)|([0-9]+) ?(?:[-–]|(?:up )?to|bis|below|under) ?[0-9]", re.IGNORECASE
+)
 
 
-def _hours_to(found: re.Match[str]) -> float:
-    return min(float(found["high"] or found["most"] or found["up_to"] or _ALL_DAY_HOURS), _ALL_DAY_HOURS)
+def _band(found: re.Match[str]) -> tuple[float, float | None]:
+    """Return the most hours of a range, and the fewest if it includes them."""
+    most = min(float(found["high"] or found["most"] or found["up_to"] or _ALL_DAY_HOURS), _ALL_DAY_HOURS)
+    start = _INCLUDED_START.match(found[0])
+    return most, float(start[1] or start[2]) if start else None
 
 
-def _hours_in(text: str) -> list[float]:
-    """The ranges of hours that a heading names: with their unit, or with nothing else."""
+def _hours_in(text: str) -> list[tuple[float, float | None]]:
+    """The ranges of hours that a heading names: with their unit, or with nothing else.
+
+    >>> _hours_in("Up to 8 hours, 8-16 hours, over 16 to 24 hours")
+    [(8.0, None), (16.0, 8.0), (24.0, None)]
+    """
     is_bare = not _BARE.sub("", text).strip(" |()")
-    return [_hours_to(found) for found in (_BARE if is_bare else _WITH_UNIT).finditer(text)]
+    return [_band(found) for found in (_BARE if is_bare else _WITH_UNIT).finditer(text)]
 
 
 def _named(words: Mapping[str, Pattern], text: str) -> list[str]:
@@ -43,7 +54,8 @@ def placed_columns(headings: Sequence[Sequence[str]]) -> list[ServiceColumn]:
         classes = classes or _named(DRIVER_CLASSES, " ".join(texts))
         duties = [name for text in reversed(texts) for name in _named(DUTIES, text)]
         hours = [hours for text in reversed(texts) for hours in _hours_in(text)]
-        columns.append(ServiceColumn(*(next(iter(found), None) for found in (classes, duties, hours))))  # type: ignore[arg-type]
+        driver_class, duty = (next(iter(found), None) for found in (classes, duties))
+        columns.append(ServiceColumn(driver_class, duty, *(hours[0] if hours else (None, None))))
     return _if_distinct(columns)
 
 
@@ -63,7 +75,7 @@ def loose_columns(texts: Sequence[str]) -> list[ServiceColumn]:
             ServiceColumn(
                 classes[index * len(classes) // count] if classes else None,
                 duties[index] if len(duties) == count else None,
-                hours[index] if len(hours) == count else None,
+                *(hours[index] if len(hours) == count else (None, None)),
             )
             for index in range(count)
         ]
@@ -101,4 +113,5 @@ def with_duties(columns: Sequence[ServiceColumn], names: Sequence[str]) -> list[
         names = [
             duty or (order[i] if is_usual else f"up to {hours:g}") for i, (duty, hours) in enumerate(bands)
         ]
-    return [column._replace(duty=names[bands.index(column[1:])]) for column in columns]
+    named = dict(zip(bands, names, strict=True))
+    return [column._replace(duty=named.get((column.duty, column.hours_to))) for column in columns]

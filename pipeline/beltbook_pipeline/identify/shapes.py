@@ -1,22 +1,19 @@
 """A table read as one kind: its records, or its groups of machines."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from beltbook_pipeline.identify.headings import heading_count, is_data
 from beltbook_pipeline.identify.identity import Basis, Identified, Record
 from beltbook_pipeline.identify.lists import read_list
 from beltbook_pipeline.identify.motor_tables import motor_grid
-from beltbook_pipeline.identify.rating_tables import find_ratings
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.series import by_section, rising_runs, standard_diameters
+from beltbook_pipeline.identify.series import split_series, standard_diameters
 from beltbook_pipeline.identify.service_columns import stated_columns
 from beltbook_pipeline.identify.service_tables import loose_service_table, service_table
 from beltbook_pipeline.identify.unplaced import RECOVERIES
 from beltbook_pipeline.identify.vocabulary import KINDS
 from beltbook_pipeline.identify.words import Words, plain
-from beltbook_pipeline.model.config import CONFIG_NAME
-from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table
 from beltbook_pipeline.model.table_spec import Kind, TableSpec
 from beltbook_pipeline.model.token import Token
@@ -52,26 +49,11 @@ def read_as(kind: Kind, table: Table, sections: Sections, stated: Sequence[str] 
         records = standard_diameters(table, words)
     else:
         records = read_list(table, KINDS[kind], sections, stated) if kind in KINDS else []
-    series = list(_series(kind, records, sections))
-    return [Identified(table, words, kind, Basis(names), records=own) for names, own in series if own]
-
-
-def _series(
-    kind: Kind, records: list[Record], sections: Sections
-) -> Iterator[tuple[tuple[str, ...], list[Record]]]:
-    for names, own in by_section(records, sections):
-        if kind == "length_factors" and not names:
-            yield from ((names, run) for run in rising_runs(own))
-        elif names != ("?",):
-            yield names, own
+    return split_series(Identified(table, words, kind, records=records), sections)
 
 
 def read_stated(spec: TableSpec, tables: Sequence[Table], sections: Sections) -> list[Identified]:
-    """Read tables as what an entry says they are. A recovery places the rows that their cells do not."""
-    if spec.kind == "ratings":
-        given = Line(CONFIG_NAME, 1, 1, "\t".join(spec.columns)) if spec.columns else None
-        own = Sections({name: sections[name] for name in spec.sections})
-        return find_ratings(tables, own, is_stated=True, given=given)
+    """Read lists as what an entry says they are. A recovery places the rows that their cells do not."""
     found = []
     for table in tables:
         # The lines of a service factor table hold words that only its cells can tell from machines.

@@ -1,12 +1,13 @@
-"""The tables in the lines that follow an old entry's `title`."""
+"""The tables in the lines that follow an entry's `title`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beltbook_pipeline.identify.identity import Identified
+from beltbook_pipeline.identify.identity import Basis, Identified
+from beltbook_pipeline.identify.readings import rating_reading
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.shapes import as_placed, fuller, read_stated
-from beltbook_pipeline.identify.words import LENGTH_UNITS, unit_in
+from beltbook_pipeline.identify.words import LENGTH_UNITS, Words, unit_in
 from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.format_1 import implied_columns
 from beltbook_pipeline.model.line import Line
@@ -26,7 +27,12 @@ def under_title(
     own = set(map(id, lines))
     inside = [part for table in tables if (part := _within(table, own)).lines]
     if spec.kind == "ratings":
-        return read_stated(spec, inside or [unplaced_table(lines)], sections)
+        readings = (rating_reading(table, sections, headings=spec.columns) for table in inside)
+        return [one for reading in readings if reading for one in reading.series]
+    if spec.kind == "stock_drives":
+        table = unplaced_table(lines, lines[:1])
+        unit, size_unit = catalog.printed_units
+        return [Identified(table, Words.of(table, 0), spec.kind, Basis(unit=unit, size_unit=size_unit))]
     implied = spec.model_copy(update={"columns": spec.columns or implied_columns(spec.kind, catalog)})
 
     def read(parts: list[Table]) -> list[Identified]:

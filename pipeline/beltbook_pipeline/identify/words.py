@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TypeVar
 
 from beltbook_pipeline.identify.vocabulary import UNIT_WORDS, WORDS, Pattern
@@ -60,15 +60,24 @@ def is_prose(text: str) -> bool:
     return bool(WORDS["note"].search(text)) or (len(words) > 7 and lower > 0.75 * len(words) and not is_title)
 
 
+def is_sentence(text: str) -> bool:
+    """Is this a sentence, in whatever language? It has some length, and ends in a full stop."""
+    return text.endswith((".", "。")) and len(text.split()) > 5
+
+
 @dataclass(frozen=True)
 class Words:
-    """Each list has its most telling phrase first. `page` may be about another table."""
+    """Each list has its most telling phrase first. `page` may be about another table.
+
+    `of_others` has the phrases of `page` that are in another table's title.
+    """
 
     headings: tuple[str, ...]
     title: tuple[str, ...]
     prose: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     page: tuple[str, ...] = ()
+    of_others: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, table: Table, heading_rows: int) -> "Words":
@@ -86,10 +95,6 @@ class Words:
     def own(self) -> tuple[str, ...]:
         return (*self.headings, *self.title, *self.prose)
 
-    @cached_property
-    def all_folded(self) -> frozenset[str]:
-        return frozenset(map(folded, (*self.own, *self.page)))
-
     @property
     def near(self) -> tuple[str, ...]:
         """The headings, and the few lines of title that are surely its own."""
@@ -102,8 +107,14 @@ def _phrases(texts: Iterable[str]) -> tuple[str, ...]:
 
 
 def first(read: Callable[[str], T | None], phrases: Iterable[str]) -> T | None:
-    """What the first phrase that has anything to say says."""
+    """Return the first non-empty result of `read`."""
     return next((found for text in phrases if (found := read(text))), None)
+
+
+def sole(read: Callable[[str], T | None], phrases: Iterable[str]) -> T | None:
+    """Return the non-empty result of `read`, if the phrases give just one."""
+    values = {value for text in phrases if (value := read(text))}
+    return values.pop() if len(values) == 1 else None
 
 
 def says(pattern: Pattern, phrases: Iterable[str]) -> bool:
@@ -136,6 +147,16 @@ def _inches(size: str, unit: str) -> float | None:
     if unit.lower() == "cm":
         return figure and converted(10 * figure, "mm")
     return figure and converted(figure, "mm" if UNIT_WORDS["mm"].search(unit) else "in")
+
+
+def lengths_in(text: str) -> list[float]:
+    """Return each length that a phrase gives with its unit.
+
+    >>> lengths_in('Profile 8M 25.4 mm, or 1/2"')
+    [1.0, 0.5]
+    """
+    found = (_inches(match["size"], match["unit"]) for match in re.finditer(_LENGTH, text, re.IGNORECASE))
+    return list(filter(None, found))
 
 
 def width_in(text: str) -> float | None:

@@ -16,7 +16,7 @@ from beltbook_pipeline.system.encoding import decode_file
 
 CONFIG_NAME = "catalog.toml"
 CORRECTIONS_NAME = "corrections.csv"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _NEEDS_SECTIONS = ("ratings", "stock_drives", "length_factors", "belt_widths", "sheaves", "belts")
 
@@ -121,7 +121,7 @@ class Catalog(Strict):
     pulley_pitches: tuple[PulleyPitches, ...] = ()
     cautions: tuple[Caution, ...] = ()
     errata: tuple[Annotated[str | Erratum, WrapValidator(_words_or_erratum)], ...] = ()
-    tables: tuple[TableSpec, ...] = Field(min_length=1)
+    tables: tuple[TableSpec, ...] = ()
 
     @field_validator("format")
     @classmethod

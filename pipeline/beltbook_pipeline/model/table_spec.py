@@ -32,18 +32,29 @@ Kind = Literal[
     "ignored",
 ]
 
+# `source_tables` holds an entry's sample as one text, parted by this.
+SAMPLE_SEPARATOR = "; "
 
 _UNITS = {re.sub(r"\W", "", unit.lower()): unit for unit in get_args(PowerUnit)}
 
 
 class TableSpec(Strict):
-    """Tables to read, and what is stated of them.
+    """One printed table with its continuation, and what is stated of it.
 
-    They are those that have all of `words` as whole lines or headings; or else those from each match of
-    the regular expression `title` up to the next title. Case and spacing matter in neither.
+    It is the table that is most like `caption` and `sample`; `file`, `page` and `line` say where it was last
+    seen. With a `part`, the entry is for that series of the table alone.
+
+    Stock drive pages have a `title` instead: a regular expression, from each match of which the pages run
+    up to the next entry's table. Formats 1 and 2 name every table by a `title`, or by its `words`.
     """
 
     kind: Kind
+    file: str = Field(default="", min_length=1)
+    page: int = Field(default=1, ge=1)
+    line: int = Field(default=1, ge=1)
+    caption: str = ""
+    sample: tuple[str, ...] = ()
+    part: int | None = Field(default=None, ge=1)
     words: tuple[Annotated[str, Field(min_length=1)], ...] = ()
     title: str = Field(default="", min_length=1)
     sections: tuple[str, ...] = ()
@@ -58,10 +69,15 @@ class TableSpec(Strict):
     part_number: str | None = None
     constants: dict[str, float] = Field(default_factory=dict)
 
+    @property
+    def pointer(self) -> tuple[object, ...]:
+        """What entries for one printed table have in common."""
+        return self.file, self.page, self.line, self.caption, self.sample
+
     @model_validator(mode="after")
     def _is_named(self) -> Self:
-        if bool(self.words) == bool(self.title):
-            raise ValueError("needs `words` or `title`, but not both")
+        if sum(map(bool, (self.file, self.words, self.title))) != 1:
+            raise ValueError("needs just one of `file`, `words` or `title`, to say which table it is for")
         return self
 
     @field_validator("unit", mode="before")

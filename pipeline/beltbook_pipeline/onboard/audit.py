@@ -4,26 +4,23 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
 from pathlib import Path
 
 from beltbook.errors import SourceError
-from beltbook_pipeline.build.accounts import is_worth_naming
 from beltbook_pipeline.check.typed_sources import withdraw_repairs_of_typed
 from beltbook_pipeline.check.verdicts import decide_as_printed
 from beltbook_pipeline.extract.ratings.table import extract_ratings
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.identify.entries import identify
 from beltbook_pipeline.identify.identity import Identified
 from beltbook_pipeline.identify.naming import title_of
-from beltbook_pipeline.identify.rating_tables import side_by_side_count
+from beltbook_pipeline.identify.rating_grids import side_by_side_count
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.settle import read_columns
+from beltbook_pipeline.identify.step import identify
+from beltbook_pipeline.identify.survey import survey
 from beltbook_pipeline.model.config import Catalog, Section
 from beltbook_pipeline.model.records import Cell, Finding, Row
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.read import ReadOptions, read_source
-from beltbook_pipeline.recover.tables import find_tables
 
 # These say that a figure is missing or has no column. The rest matter only to a build.
 _FAULTS = ("hole", "unplaced_text", "table_misfit", "heading_misfit")
@@ -78,13 +75,16 @@ class Audit:
 def audit_file(path: Path, options: ReadOptions | None = None) -> Audit:
     """Find each rating table in a file, fit the law to it, and list the cells that break it."""
     sections = Sections()
-    found = identify(find_tables(read_source(path, options)), sections)
+    found = identify(survey([read_source(path, options)])).tables
     result = Audit()
-    for parts in _parts(found):
-        region = _check(parts, sections) if parts[0].kind == "ratings" else None
+    for one in (one for one in found if not one.lead):
+        # The pages of one table, and its add-ons, are fitted together.
+        region = (
+            _check([one, *(other for other in found if other.lead is one)], sections) if one.grids else None
+        )
         if region and (region.result.rows or region.unpublished):
-            _record(result, region, parts[0])
-        elif is_worth_naming(one := parts[0]):
+            _record(result, region, one)
+        else:
             kind = one.kind.replace("_", " ") if one.kind else one.subject or "unknown"
             result.found.append(
                 AuditedTable(
@@ -102,26 +102,8 @@ def audit_file(path: Path, options: ReadOptions | None = None) -> Audit:
     return result
 
 
-def _parts(found: Sequence[Identified]) -> Iterator[list[Identified]]:
-    """The pages of one table, and its add-ons, are fitted together. A new title starts a new table."""
-    for _, alike in groupby(found, key=lambda one: one.basis if one.grids and one.basis.sections else one):
-        parts: list[Identified] = []
-        for one in alike:
-            if (
-                parts
-                and one.grids[0].sizes
-                and not set(parts[0].words.title) <= {*one.words.page, *one.words.title}
-            ):
-                yield parts
-                parts = []
-            parts.append(one)
-        yield parts
-
-
 def _check(parts: Sequence[Identified], sections: Sections) -> Region:
     """A section's pitch is lent only to test printed diameters, so that teeth alone stay teeth."""
-    for one in parts:
-        read_columns(one, sections)
     grid, basis = parts[0].grids[0], parts[0].basis
     count = side_by_side_count(grid)
     names = grid.side_by_side or tuple(f"belt{number}" for number in range(1, count + 1))

@@ -1,42 +1,30 @@
-"""A first catalog.toml for a new maker. It states what the files give evidence for, and marks each guess."""
+"""A first catalog.toml for a new maker, with an entry for each table that the edition can use."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import tomlkit
 
 from beltbook.errors import SourceError
-from beltbook_pipeline.build.accounts import is_worth_naming, why_unknown
 from beltbook_pipeline.build.editions import is_source, listing
-from beltbook_pipeline.identify.basis import SECTION_KINDS
-from beltbook_pipeline.identify.entries import identify
-from beltbook_pipeline.identify.identity import Identified
-from beltbook_pipeline.identify.links import link_sections, link_widths
-from beltbook_pipeline.identify.naming import naming_words, pages_text, title_of
-from beltbook_pipeline.identify.products import name_products
-from beltbook_pipeline.identify.sections import Sections, trade_facts
-from beltbook_pipeline.identify.service_columns import with_duties
-from beltbook_pipeline.identify.settle import read_columns, unknown_fields
-from beltbook_pipeline.identify.vocabulary import KINDS, WORDS
+from beltbook_pipeline.identify.identity import SECTION_KINDS, Basis, Identified
+from beltbook_pipeline.identify.naming import title_of
+from beltbook_pipeline.identify.sections import trade_facts
+from beltbook_pipeline.identify.statements import takes
+from beltbook_pipeline.identify.step import identify
+from beltbook_pipeline.identify.survey import Survey, survey
+from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.model.config import FORMAT_VERSION
-from beltbook_pipeline.onboard.choose import drop_unwanted, family_among
+from beltbook_pipeline.model.table import Table
+from beltbook_pipeline.onboard.entry_fields import FAMILY_TITLES, METRIC_UNITS, pointer_fields, width_field
 from beltbook_pipeline.read import ReadOptions, read_source
-from beltbook_pipeline.recover.tables import find_tables
 
 _ADVICE = """\
 # A draft: check it against the catalog. docs/catalog-toml.md describes every field.
-# Units and widths are read from each table's own words at every build. A guess is marked as one."""
-_TITLES = {"timing": "Timing belt drives", "wedge": "Wedge belt drives", "classical": "V-belt drives"}
-_EXAMPLES = {
-    "sections": '["SPB"]',
-    "unit": '"kW"',
-    "size_unit": '"mm"',
-    "width_in": "1",
-    "columns": '["normal_torque intermittent", "normal_torque continuous"]',
-}
+# What an entry does not state is read from its table at every build. `beltbook tables` shows how."""
 # The shortest hours that any shipped catalog gives each duty, so that a guess errs on the safe side.
 _GUESSED_HOURS = {"intermittent": 5, "normal": 10, "continuous": 24}
 
@@ -45,13 +33,15 @@ _GUESSED_HOURS = {"intermittent": 5, "normal": 10, "continuous": 24}
 class Draft:
     """`tables` names each entry that is taken, and `passed_over` each table that is not, and why.
 
-    `ignored` has the reason for each table that it lists as ignored, by file, page and line.
+    `ignored` has the reason for each table of a known kind that is not, by file, page and line.
+    `survey` has the tables' readings, so that the first build need not work them out again.
     """
 
     toml: str
     tables: list[str]
     passed_over: list[str]
     ignored: dict[tuple[str, int, int], str] = field(default_factory=dict)
+    survey: Survey = field(default_factory=Survey, repr=False)
 
 
 def draft_catalog(folder: Path, maker: str | None = None, options: ReadOptions | None = None) -> Draft:
@@ -61,161 +51,115 @@ def draft_catalog(folder: Path, maker: str | None = None, options: ReadOptions |
     return draft_files(paths, folder.resolve().parent.name, maker, options)
 
 
-def draft_files(paths: Sequence[Path], catalog: str, maker: str | None, options: ReadOptions | None) -> Draft:
-    """Raises SourceError if the files hold no table that a build could use."""
-    sections = Sections()
-    found = [one for path in paths for one in identify(find_tables(read_source(path, options)), sections)]
-    name = maker or _guessed_maker(catalog, found)
-    link_sections(found, sections)
-    name_products(found, sections, name)
-    link_widths(found, sections)
-    for one in found:
-        one.columns = with_duties(one.columns, ())
-        read_columns(one, sections)
-    family = family_among(found)
-    drop_unwanted(found, family, sections)
-    words = dict(zip(found, naming_words(found), strict=True))
-    for one in found:
-        if one.kind and not words[one]:
-            one.kind, one.subject = None, "a table with no word by it"
-    taken = [one for one in found if one.kind and not one.subject]
-    if not taken:
-        named = ", ".join(path.name for path in paths)
-        raise SourceError(f"{named}: no table was recognized. `beltbook extract FILE` shows what is read.")
-    entries = _grouped(taken, words)
-
-    def where(tables: Sequence[Identified]) -> str:
-        text = pages_text([one.table.place for one in tables], with_files=len(paths) > 1)
-        return text[0].upper() + text[1:]
-
-    dropped = [one for one in found if one not in taken and is_worth_naming(one)]
-    lines = [_ADVICE, *_edition(name, maker is None, family, taken), *_sections(taken, sections)]
-    for own in entries:
-        lines += _entry(own, words[own[0]], sections, where(own))
-    lines += _unread_length_factors(found) if family == "timing" else ()
-    for own in _grouped([one for one in dropped if one.kind], words):
-        lines += [
-            "",
-            _comment(f"{where(own)}: dropped, as {own[0].subject}."),
-            "[[tables]]",
-            'kind = "ignored"',
-            _field("words", words[own[0]]),
-        ]
-    lines += _others([one for one in dropped if not one.kind], where)
+def draft_files(
+    paths: Sequence[Path],
+    catalog: str,
+    maker: str | None,
+    options: ReadOptions | None,
+    defaults: Basis | None = None,
+    *,
+    force: bool = False,
+) -> Draft:
+    """`defaults` hold for the tables that do not say. Without `force`, some table must be recognized."""
+    surveyed = survey(read_source(path, options) for path in paths)
+    name = maker or _guessed_maker(catalog, surveyed)
+    manual = identify(surveyed, None, defaults, name)
+    wanted = [one for one in manual.tables if one.is_wanted]
+    if not (wanted or (force and manual.tables)):
+        advice = (
+            "Add it with --force, and say what its tables are with `beltbook map`."
+            if manual.tables
+            else "`beltbook extract FILE` shows what is read."
+        )
+        raise SourceError(f"{', '.join(path.name for path in paths)}: no table was recognized. {advice}")
+    listed: dict[Table, list[Identified]] = defaultdict(list)
+    for one in wanted:
+        if not (one.lead or one.asks("kind")):
+            listed[one.table].append(one)
+    lines = [_ADVICE, *_edition(name, maker is None, manual.family, wanted), *_sections(wanted)]
+    lines += [line for series in listed.values() for line in _entries(series)]
+    dropped = [one for one in manual.tables if not one.is_wanted]
     return Draft(
         "\n".join(lines) + "\n",
-        list(dict.fromkeys(" ".join([own[0].kind or "", *_served(own)]) for own in entries)),
-        [
-            f"{one.table.place}: {(title_of(one) or '')[:60]} "
-            f"({one.subject if one.kind else why_unknown(one)})"
-            for one in dropped
-        ],
-        {one.table.place[:3]: one.subject for one in dropped if one.kind and one.subject},
+        list(dict.fromkeys(" ".join([own[0].kind or "", *_served(own)]) for own in listed.values())),
+        [f"{one.table.place}: {(title_of(one) or '')[:60]} ({one.passed_over})" for one in dropped],
+        {one.table.place[:3]: one.passed_over for one in dropped if one.kind and one.passed_over},
+        surveyed,
     )
 
 
-def _guessed_maker(catalog: str, found: Sequence[Identified]) -> str:
-    """The catalog's name less its general words, spelled as the print mostly has it."""
+def _guessed_maker(catalog: str, surveyed: Survey) -> str:
+    """Return the catalog's name less its general words, spelled as the print mostly has it."""
     words = [word for word in catalog.split("-") if len(word) > 1 and not WORDS["generic"].fullmatch(word)]
     words = words or catalog.split("-")
     spelled = re.compile(r"\b" + r"\W?".join(map(re.escape, words)) + r"\b(?!\.\w)", re.IGNORECASE)
-    texts = {text for one in found for text in (*one.words.own, *one.words.page)}
+    texts = {text for one in surveyed.tables for text in (*one.words.own, *one.words.page)}
     printed = Counter(name for text in sorted(texts) for name in spelled.findall(text) if not name.islower())
     return next((name for name, _ in printed.most_common(1) if name), " ".join(words).title() or "Unknown")
 
 
 def _field(name: str, value: object, note: str = "") -> str:
     line = tomlkit.dumps({name: list(value) if isinstance(value, tuple) else value}).strip()
-    return f"{line}  {_comment(note)}" if note else line
-
-
-def _inline(facts: dict[str, float]) -> object:
-    table = tomlkit.inline_table()
-    table.update({name: int(value) if value == int(value) else value for name, value in facts.items()})
-    return table
-
-
-def _comment(text: str) -> str:
-    return "# " + "".join(char if char.isprintable() else " " for char in text)
+    return f"{line}  # {note}" if note else line
 
 
 def _edition(maker: str, is_guess: bool, family: str, taken: Sequence[Identified]) -> Iterator[str]:
     yield _field("format", FORMAT_VERSION)
-    yield _field("maker", maker, "a guess, from the catalog's name" * is_guess)
-    yield _field("title", _TITLES[family])
+    yield _field("maker", maker, "a guess, from the catalog's name" if is_guess else "")
+    yield _field("title", FAMILY_TITLES[family])
     yield _field("family", family)
     ratings = [one for one in taken if one.kind == "ratings"]
-    units = Counter(
-        one.basis.unit in ("kW", "W", "N·m") or (one.basis.size_unit == "mm" and family != "timing")
+    are_metric = Counter(
+        one.basis.unit in METRIC_UNITS or (one.basis.size_unit == "mm" and family != "timing")
         for one in ratings or taken
     )
-    yield _field("units", "metric" if units[True] > units[False] else "inch")
+    yield _field("units", "metric" if are_metric[True] > are_metric[False] else "inch")
     for one in taken:
         duties = {column.duty: column.hours_to for column in one.columns if column.duty}
         if duties and not all(duties.values()) and duties.keys() <= _GUESSED_HOURS.keys():
-            guessed: dict[str, float] = {duty: _GUESSED_HOURS[duty] for duty in duties}
-            yield _field("duty_hours", _inline(guessed), "a guess: the service factor headings give no hours")
+            hours = tomlkit.inline_table()
+            hours.update({duty: _GUESSED_HOURS[duty] for duty in duties})
+            yield _field("duty_hours", hours, "a guess: the service factor headings give no hours")
 
 
 def _served(tables: Sequence[Identified]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for one in tables for name in one.basis.sections))
 
 
-def _sections(taken: Sequence[Identified], sections: Sections) -> Iterator[str]:
+def _sections(taken: Sequence[Identified]) -> Iterator[str]:
     for name in _served(taken):
         facts = trade_facts(name)
-        note = (
-            "The trade's figures for this section."
-            if facts
-            else "A guess: say how its belts are named, and how long they are."
-        )
-        yield from ("", _comment(note), tomlkit.dumps({"sections": {name: facts or {}}}).strip())
+        yield ""
+        if facts:
+            yield "# The trade's figures for this section."
+        else:
+            yield "# A guess: say how its belts are named, and how long they are."
+        yield tomlkit.dumps({"sections": {name: facts or {}}}).strip()
 
 
-def _grouped(
-    tables: Sequence[Identified], words: dict[Identified, tuple[str, ...]]
-) -> list[list[Identified]]:
-    """Tables that the same words name are one entry."""
-    groups: dict[object, list[Identified]] = defaultdict(list)
-    for one in tables:
-        groups[one.kind, words[one]].append(one)
-    return list(groups.values())
+def _entries(series: Sequence[Identified]) -> Iterator[str]:
+    """Yield one entry for a table, or one for each of its series if they need different statements."""
+    stated = [_stated(one) for one in series]
+    is_alike = all(fields == stated[0] for fields in stated)
+    for one, fields in zip(series[:1] if is_alike else series, stated, strict=False):
+        part = {} if is_alike else {"part": one.part}
+        yield from ("", "[[tables]]", _field("kind", one.kind))
+        for name, value in (
+            pointer_fields(one.table.place, title_of(series[0]), one.sample) | part | fields
+        ).items():
+            yield _field(name, value)
 
 
-def _entry(
-    tables: Sequence[Identified], words: tuple[str, ...], sections: Sections, where: str
-) -> Iterator[str]:
-    one, basis = tables[0], tables[0].basis
-    read = [basis.unit, basis.width_in and f"{basis.width_in:.4g} in wide"] if one.kind == "ratings" else []
-    yield from ("", _comment(", ".join(filter(None, [where, *read]))), "[[tables]]")  # type: ignore[list-item]
-    yield _field("kind", one.kind)
-    yield _field("words", words)
-    if one.kind in SECTION_KINDS and _served(tables):
-        yield _field("sections", _served(tables))
-    if basis.product and "product" not in one.guesses:
-        yield _field("product", basis.product)
-    for name, reason in one.guesses.items():
-        yield _field(name, getattr(basis, name), f"a guess: {reason}")
-    for name in unknown_fields(one, sections):
-        yield _comment(
-            f"Unknown, so the table is not used until you state it, as in: {name} = {_EXAMPLES[name]}"
-        )
-
-
-def _unread_length_factors(found: Sequence[Identified]) -> Iterator[str]:
-    """A timing belt may have no length factors, so their loss would go unnoticed. A short belt would fail."""
-    texts = (text for one in found for text in (*one.words.title, *one.words.notes, *one.words.page))
-    title = next((t for t in texts if len(t) < 70 and KINDS["length_factors"].title.search(t)), None)
-    if title and not any(one.kind == "length_factors" for one in found):
-        yield from ("", _comment("These words promise length factors, but none could be read."))
-        yield _comment("No drive is offered until you supply them, or delete this entry.")
-        yield from ("[[tables]]", _field("kind", "length_factors"), _field("words", (title,)))
-
-
-def _others(tables: Sequence[Identified], where: Callable[[Sequence[Identified]], str]) -> Iterator[str]:
-    by_reason: dict[str, list[Identified]] = defaultdict(list)
-    for one in tables:
-        by_reason[why_unknown(one)].append(one)
-    for number, (reason, own) in enumerate(by_reason.items()):
-        yield from [""] * (number == 0)
-        yield _comment(f"{where(own)}: passed over, as {reason}.")
+def _stated(one: Identified) -> dict[str, object]:
+    """Return what an entry states: a table's sections and product, and whatever was given for all tables."""
+    basis = one.basis
+    names = [name for name in one.defaulted if takes(one.kind, name)]
+    if one.kind in SECTION_KINDS and one.kind != "standard_diameters" and not one.part:
+        names.append("sections")
+    if one.grids:
+        names.append("product")
+    fields = {
+        name: getattr(basis, name) for name in ("sections", "product", "unit", "size_unit") if name in names
+    }
+    width = width_field(basis.width_in) if basis.width_in and "width_in" in names else {}
+    return {name: value for name, value in fields.items() if value} | width

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from beltbook.store import Store
 from beltbook_pipeline.identify.naming import pages_text
 from beltbook_pipeline.model.line import Place
+from beltbook_pipeline.onboard.questions import Asked, questions_of
 from beltbook_pipeline.review.pages.layouts import width_text
 
 Row = Mapping[str, Any]
@@ -16,7 +17,7 @@ _MOST_NAMED = 6
 
 # What a section's selection needs: the tables that can supply it, and what happens without them.
 _V_BELT_NEEDS = {
-    ("length_factors",): "no length factors, so not offered",
+    ("length_factors",): "no length factors, so each belt counts at the lowest known",
     (
         "belts",
         "center_distances",
@@ -66,25 +67,16 @@ class Added:
     taken: list[Taken]
     left_out: list[LeftOut]
     lacks: list[str]
+    questions: list[Asked] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-def report_on(
-    store: Store,
-    catalog: str,
-    edition: str,
-    folder: Path,
-    reasons: Mapping[tuple[str, int, int], str] | None = None,
-) -> Added:
-    """`reasons` say why a draft ignores some tables, which a build cannot know."""
-
+def report_on(store: Store, catalog: str, edition: str, folder: Path) -> Added:
     def rows(table: str, columns: str = "*") -> list[dict[str, Any]]:
         query = f"SELECT {columns} FROM all_editions.{table} WHERE catalog = ? AND edition = ?"
         return store.query(query, [catalog, edition])
 
     tables, sections = rows("source_tables"), rows("sections")
-    for table in tables:
-        own = reasons and reasons.get((table["source_file"], table["page"], table["line"]))
-        table["reason"] = own if own and table["state"] == "passed_over" else table["reason"]
     names = {name for needs in (_V_BELT_NEEDS, _TIMING_NEEDS) for group in needs for name in group}
     having = {
         name: {row["section"] for row in rows(name, "DISTINCT section")} for name in (*names, "ratings")
@@ -97,9 +89,15 @@ def report_on(
         rows("ratings", "count(*) AS rows")[0]["rows"],
         sum(row["state"] == "open" for row in rows("findings", "state")),
         list(_taken([table for table in tables if table["state"] == "used"])),
-        list(_left_out([table for table in tables if table["state"] != "used"])),
+        list(_left_out([table for table in tables if table["state"] != "used" and not _is_asked(table)])),
         list(_lacks(sections, having, shared)),
+        questions_of(store, catalog, edition),
+        [f"Table {t['table_id']} ({_where([t])}): {t['warning']}" for t in tables if t["warning"]],
     )
+
+
+def _is_asked(table: Row) -> bool:
+    return table["state"] == "unsettled" and bool(table["questions"] or table["continues"])
 
 
 def _grouped(tables: Sequence[Row], *columns: str) -> dict[tuple[Any, ...], list[Row]]:
@@ -150,13 +148,11 @@ def _lacks(
     if not shared["service_factors"]:
         yield "It has no service factors. Give --service-factor, or another catalog's is used."
     if not shared["arc_factors"] and not all(row["tooth_pitch_in"] for row in rated):
-        yield "It has no arc factors, so its V-belts are not offered."
+        yield "It has no arc factors, so the lowest known are used."
     without = defaultdict(list)
     for row in rated:
         own = {row[name] for name in ("section", "profile", "stock_section", "length_section")}
         for tables, lack in (_TIMING_NEEDS if row["tooth_pitch_in"] else _V_BELT_NEEDS).items():
             if not any(own & having[table] for table in tables):
                 without[lack].append(row["section"])
-        if row["held_back"]:
-            without[f"not offered, as {row['held_back']}"].append(row["section"])
     yield from (f"{_sections_text(names, having['ratings'])}: {lack}." for lack, names in without.items())

@@ -1,6 +1,8 @@
 """Where each figure came from, and what is in doubt."""
 
-from beltbook.schema import Table
+from dataclasses import replace
+
+from beltbook.schema import Table, Type
 from beltbook.tables.columns import choice, fact, new, required
 
 FINDING_STATES = ("open", "note", "resolved")
@@ -61,6 +63,16 @@ FINDINGS = Table(
     ),
 )
 
+_HOW_IT_WAS_IDENTIFIED: tuple[tuple[str, Type, str], ...] = (
+    ("size_unit", "text", "The unit of its diameters or lengths, as printed"),
+    ("evidence", "text", "Why it was taken for this"),
+    ("questions", "text", "What a steward must say of it: a JSON list of `field`, `text` and `choices`"),
+    ("warning", "text", "Why its figures deserve a look, though they are used"),
+    ("continues", "integer", "The `table_id` of the table that it goes on from"),
+    ("part", "integer", "Its number among the series of one printed table"),
+    ("entry", "integer", "The number of its entry among the `[[tables]]` of catalog.toml"),
+    ("sample", "text", "Some of its figures in pairs, by which an entry finds it again"),
+)
 SOURCE_TABLES = Table(
     "source_tables",
     "Every table that was found in an edition's files, what it was taken to be, and what became of it.",
@@ -70,7 +82,7 @@ SOURCE_TABLES = Table(
         *_PLACE,
         fact("last_line", "integer", "Its last line"),
         fact("title", "text", "Its title, as printed"),
-        fact("words", "text", "The lines or headings that name it in catalog.toml, one a line"),
+        fact("words", "text", "The words that name it in catalog.toml, one phrase a line"),
         fact("kind", "text", "A `kind` of catalog.toml; null if it is none of them"),
         fact("sections", "text", "The belt sections that it serves, parted by commas"),
         fact("product", "text", "The product line that it serves"),
@@ -83,6 +95,10 @@ SOURCE_TABLES = Table(
             *("used", "unsettled", "passed_over"),
         ),
         fact("reason", "text", "Why it is not used"),
+        *(
+            replace(fact(name, type, description), since=3)
+            for name, type, description in _HOW_IT_WAS_IDENTIFIED
+        ),
     ),
     since=2,
 )

@@ -1,5 +1,7 @@
 """What catalog.toml says of an edition."""
 
+from dataclasses import replace
+
 from beltbook.schema import Table
 from beltbook.tables.columns import SECTION, choice, fact, new, required
 
@@ -41,7 +43,11 @@ FACTS = (
             fact("stock_grooves", "text", "Groove counts of stock sheaves, parted by commas"),
             fact("stock_widths_in", "text", "Usual stock widths (timing belts), parted by commas", "in"),
             fact("caution", "text", "A warning for every drive on this section"),
-            new(fact("held_back", "text", "Why it is not offered: a table of its factors is unsettled")),
+            new(
+                fact(
+                    "held_back", "text", "Only in data of format 2: why a table of its factors is not in use"
+                )
+            ),
             new(fact("sheave_catalog", "text", "Another catalog, whose stock sheaves it also runs on")),
             new(fact("lengths_are_stock", "boolean", "Its length factor table lists the stock belts")),
         ),
@@ -79,11 +85,14 @@ FACTS = (
     ),
     Table(
         "duty_bands",
-        "Daily hours of each duty, from catalog.toml. Hours between two bands take the harder one.",
+        "Daily hours of each duty. Hours between two bands, or in both, take the harder one.",
         ("duty",),
         (
             required(fact("duty", "text", "Duty, as in `service_factors`")),
             required(fact("hours_to", "real", "Most hours a day", "h")),
+            replace(
+                fact("hours_from", "real", "Fewest hours a day, if its heading includes them", "h"), since=3
+            ),
         ),
     ),
     Table(

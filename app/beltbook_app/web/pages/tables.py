@@ -2,7 +2,6 @@
 
 import difflib
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Literal
@@ -15,16 +14,16 @@ from beltbook import BeltbookError, InputError, SourceError
 from beltbook_app.web import links
 from beltbook_app.web.chart import chart
 from beltbook_app.web.guards import may_write
+from beltbook_app.web.mapping_form import KINDS, UNITS, Statement, stated_now
 from beltbook_app.web.notices import Notice
 from beltbook_app.web.pages.review import Attempt
 from beltbook_app.web.rendering import render
 from beltbook_app.web.site import Published, Site, TheSite
-from beltbook_pipeline.onboard.mapping import statement as statements
 from beltbook_pipeline.onboard.mapping.columns import role_columns
 from beltbook_pipeline.onboard.mapping.curves import trial_curves
 from beltbook_pipeline.onboard.mapping.document import Edited, edited
-from beltbook_pipeline.onboard.mapping.save import OthersChangeError, apply_change, place_text, save_mapping
-from beltbook_pipeline.onboard.mapping.statement import Statement
+from beltbook_pipeline.onboard.mapping.save import apply_change, map_tables
+from beltbook_pipeline.onboard.mapping.statement import unknown_sections
 from beltbook_pipeline.onboard.mapping.subject import Subject, find_subject
 from beltbook_pipeline.onboard.mapping.trial import Trial, try_out
 from beltbook_pipeline.onboard.report import report_on
@@ -34,7 +33,7 @@ from beltbook_pipeline.review.pages.source import Excerpt, table_excerpt, table_
 router = APIRouter()
 
 _TABLES_A_PAGE = 20
-_TEXT_FIELDS = ("kind", "sections", "product", "unit", "size_unit", "width", "pitch")
+_TEXT_FIELDS = ("kind", "section", "product", "unit", "size_unit", "width", "pitch")
 _CHANGED = "The data was republished after this page was shown. Look at the table again, then resend."
 
 _Form = ImmutableMultiDict[str, str]
@@ -46,7 +45,6 @@ class _Draft:
 
     statement: Statement
     faults: dict[str, str] = field(default_factory=dict)
-    others: Sequence[FoundTable] = ()
     edited: Edited | None = None
     trial: Trial | None = None
 
@@ -107,7 +105,7 @@ def mapping(request: Request, site: TheSite, catalog: str, edition: str, table_i
         subject = find_subject(published.store, catalog, edition, table_id, site.raw_dir)
     except SourceError as error:
         return _mapping_page(site, published, table, why_not=site.worded(error))
-    draft = _Draft(_statement(query) if "kind" in query else statements.stated_now(subject))
+    draft = _Draft(_statement(query) if "kind" in query else stated_now(subject))
     _preview(site, subject, draft)
     return _mapping_page(site, published, table, subject, draft, saved=query.get("saved"))
 
@@ -122,13 +120,12 @@ def save(
     try:
         if form.get("seen") != _fingerprint(subject):
             raise InputError(_CHANGED)
-        change = save_mapping(
-            published.store, subject, edited(subject, draft.statement), site.raw_dir, form.getlist("also")
+        change = map_tables(
+            published.store, catalog, edition, [table_id], draft.statement.said(subject), site.raw_dir
         )
     except (BeltbookError, OSError) as error:
         _preview(site, subject, draft)
         _blame(site, draft, error)
-        draft.others = error.others if isinstance(error, OthersChangeError) else draft.others
         return _mapping_page(site, published, subject.row, subject, draft, status=422)
     notice = Notice(
         "Saved in catalog.toml, and published.",
@@ -156,7 +153,7 @@ def _source(site: Site, published: Published, table: FoundTable) -> Excerpt:
 
 
 def _fingerprint(subject: Subject) -> str:
-    return f"{place_text(subject.row)}:{subject.edition.hashes['catalog.toml'][:16]}"
+    return f"{subject.row.place}:{subject.edition.hashes['catalog.toml'][:16]}"
 
 
 def _statement(form: _Form) -> Statement:
@@ -165,23 +162,22 @@ def _statement(form: _Form) -> Statement:
     typed = (text.strip() for text in form.get(f"columns-{kind}", "").split(";"))
     columns = tuple(form.getlist(f"role-{kind}")) or tuple(filter(None, typed))
     texts = {name: form.get(name, "").strip() for name in _TEXT_FIELDS}
-    return Statement(words=tuple(form.getlist("words")), columns=columns, **texts)
+    return Statement(columns=columns, **texts)
 
 
 def _preview(site: Site, subject: Subject, draft: _Draft) -> None:
     if not draft.statement.kind:
         return
     try:
-        draft.edited = edited(subject, draft.statement)
+        draft.edited = edited(subject.edition, subject.found, [subject.row], draft.statement.said(subject))
         draft.trial = try_out(subject, draft.edited)
-        draft.others = draft.trial.others
     except BeltbookError as error:
         _blame(site, draft, error)
 
 
 def _blame(site: Site, draft: _Draft, error: Exception) -> None:
     at_fault = error.field if isinstance(error, InputError) else None
-    draft.faults[at_fault if at_fault in (*_TEXT_FIELDS, "words", "columns") else "form"] = site.worded(error)
+    draft.faults[at_fault if at_fault in (*_TEXT_FIELDS, "columns") else "form"] = site.worded(error)
 
 
 def _mapping_page(
@@ -200,18 +196,18 @@ def _mapping_page(
     context: dict[str, object] = {}
     if subject and draft:
         statement, new = draft.statement, draft.edited
+        said = {} if "section" in draft.faults else {"section": statement.section}
+        unknown = unknown_sections(subject.edition.config, said)
         differences = difflib.unified_diff(new.before.splitlines(), new.text.splitlines(), n=2) if new else ()
         context = {
             "statement": statement,
             "attempt": Attempt({name: getattr(statement, name) for name in _TEXT_FIELDS}, draft.faults),
             "fingerprint": _fingerprint(subject),
-            "kinds": statements.kinds_for(subject),
-            "units": statements.UNITS,
-            "needs_pitch": subject.edition.config.family == "timing"
-            and statements.unknown_sections(subject, statement),
+            "kinds": KINDS,
+            "units": UNITS,
+            "needs_pitch": subject.edition.config.family == "timing" and unknown,
             "columns": role_columns(subject, statement.kind),
             "trial": draft.trial,
-            "others": [(other, place_text(other)) for other in draft.others],
             "chart": chart(trial_curves(draft.trial, new), 420, 230) if draft.trial and new else None,
             "differences": [line for line in list(differences)[2:] if not line.startswith("@@")],
         }

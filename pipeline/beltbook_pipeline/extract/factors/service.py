@@ -38,9 +38,9 @@ def extract_service_factors(region: Region) -> None:
                 if factor:
                     fields = {"driver_class": column.driver_class, "duty": column.duty}
                     region.add("service_factors", machine=machine, **fields, factor=factor)
-    for duty, hours in {column.duty: column.hours_to for column in columns}.items():
-        if hours and not region.catalog.duty_hours:
-            region.add("duty_bands", duty=duty, hours_to=hours)
+    for duty, column in {column.duty: column for column in columns}.items():
+        if column.hours_to and not region.catalog.duty_hours:
+            region.add("duty_bands", duty=duty, hours_to=column.hours_to, hours_from=column.hours_from)
 
 
 def _rank(column: ServiceColumn, columns: Sequence[ServiceColumn]) -> tuple[int, float]:

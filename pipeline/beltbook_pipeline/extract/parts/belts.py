@@ -72,7 +72,7 @@ def _extract(region: Region, name: str, belts: Sequence[_Belt]) -> None:
         laws["teeth"] = lambda _, number: (section.length_in(number) / pitch_in, 1)
     style = usual_style((record.cells["weight"].text for record in records if "weight" in record.cells), 0)
     weights = {}
-    if "weight" in records[0].units or region.catalog.format == 1:
+    if "weight" in records[0].units or region.states_weight_unit:
         columns["weight"] = "weight_lb"
         for is_band in (False, True):
             alike = [b for b in belts if (b.printed.strands > 1) == is_band and "weight" in b.record.cells]

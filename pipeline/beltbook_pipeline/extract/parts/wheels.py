@@ -32,7 +32,7 @@ def wheel_rows(
     region: Region, table: str, columns: dict[str, str], records: list[Record], section: str
 ) -> list[Row]:
     """A weight is taken only with its unit, which format 1 states for the whole catalog."""
-    has_unit = "weight" in records[0].units or region.catalog.format == 1
+    has_unit = "weight" in records[0].units or region.states_weight_unit
     weight = {"weight": "weight_lb"} if has_unit else {}
     return extract_list(region, table, _WHEEL | columns | weight, records, weight, section=section)
 

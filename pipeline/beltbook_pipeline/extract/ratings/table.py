@@ -339,14 +339,16 @@ class _Table:
         under: dict[Size, list[tuple[RatedLine, Slot]]] = defaultdict(list)
         for line in self.lines:
             for slot in line.grid.slots:
-                if slot.token and (size := column_of(slot).size) and size.teeth is None and line.speed > 0:
+                if slot.token and (size := column_of(slot).size) and line.speed > 0:
                     under[size].append((line, slot))
         written = Counter(read_number(size.token.text).decimals or 0 for size in under)
         decimals = [places for places, count in written.items() if count > 1] or list(written)
         for size, found in under.items():
             good = sum(fits(slot.token.text, slot, 1) for _, slot in found if slot.token)
-            if good > 0.8 * len(found) and size.diameter.value == size.listed:
-                confirm(size.diameter, "label_fits", "the figures of its column")
+            fits_well = good > 0.8 * len(found)
+            if fits_well and (size.teeth or size.diameter.value == size.listed):
+                confirm(size.teeth or size.diameter, "label_fits", "the figures of its column")
+            if size.teeth or (fits_well and size.diameter.value == size.listed):
                 continue
 
             def column_misfits(

@@ -42,7 +42,9 @@ def read_view(view: View, sections: Sections, cautions: Cautions, stated: Rows) 
                 {id(c.token.line): c.token.line for row in block.headings for c in row}.values()
             )
             grid.label = phrase or (words if len(blocks) > 1 or sections.named_in(words) else "")
-            grid.unit, grid.remarks = view.unit, [] if grids else [*view.remarks]
+            own = block.headings[-1] if block.headings and headings.is_placed else []
+            grid.unit = view.unit or unit_in([" ".join(own[i].text for i in columns if own)], POWER_UNITS)
+            grid.remarks = [] if grids else [*view.remarks]
             grid.remarks += _unheaded(block, label, headings) if body is block.body and phrase == "" else []
             grid.doubt = grid.doubt or (_slid_speeds(block, label) if headings.is_placed else None)
             if grid.rows and columns:

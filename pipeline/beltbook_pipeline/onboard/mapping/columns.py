@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beltbook_pipeline.identify.headings import column_headings, heading_count, turned
-from beltbook_pipeline.identify.lists import OTHER, list_columns
+from beltbook_pipeline.identify.list_columns import OTHER
+from beltbook_pipeline.identify.list_figures import LAWS
+from beltbook_pipeline.identify.lists import lacking_roles, list_columns
 from beltbook_pipeline.identify.service_tables import service_table
 from beltbook_pipeline.identify.vocabulary import DRIVER_CLASSES, DUTIES, KINDS
 from beltbook_pipeline.model.table import Table
@@ -27,14 +29,17 @@ class RoleColumn:
 
 def role_columns(subject: Subject, kind: str) -> list[RoleColumn]:
     """Nothing if the kind has no roles, or if the table's columns are lost."""
-    one, spec = subject.as_read, subject.spec
-    if one is None or kind not in KINDS or kind == "ratings" or (spec and spec.title):
+    table, spec = subject.table, subject.spec
+    if table is None or kind not in KINDS or kind == "ratings" or (spec and spec.title):
         return []
     stated = spec.columns if spec and spec.kind == kind else ()
     if kind == "service_factors":
-        return _factor_columns(one.table, subject, stated)
+        return _factor_columns(table, subject, stated)
     known = KINDS[kind]
-    columns = list_columns(one.table, known, subject.sections, stated) if known.roles else []
+    columns = list_columns(table, known, subject.sections, stated) if known.roles else []
+    law = next((law for name, law in LAWS.items() if name == kind), None)
+    if law and lacking_roles(columns, known):
+        columns = list_columns(table, known, subject.sections, stated, law.give_roles)
     roles = (OTHER, *(role.name for role in known.roles))
     return [
         RoleColumn(

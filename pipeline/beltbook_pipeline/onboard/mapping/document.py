@@ -1,63 +1,104 @@
 """A statement written into catalog.toml. Its comments and its order are kept."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
 from pydantic import ValidationError
-from tomlkit.items import AoT, Comment, Item, Null, Table, Whitespace
+from tomlkit.items import AoT, Item, Table, Whitespace
 
 from beltbook.errors import InputError
+from beltbook_pipeline.build.editions import Edition
 from beltbook_pipeline.model.config import CONFIG_NAME, Catalog
-from beltbook_pipeline.onboard.mapping.statement import Statement, changed_fields, new_sections
-from beltbook_pipeline.onboard.mapping.subject import Subject
+from beltbook_pipeline.model.line import Place
+from beltbook_pipeline.model.table_spec import SAMPLE_SEPARATOR, TableSpec
+from beltbook_pipeline.onboard.entry_fields import pointer_fields
+from beltbook_pipeline.onboard.mapping.statement import (
+    Said,
+    changed_fields,
+    edition_fields,
+    kind_after,
+    new_sections,
+)
+from beltbook_pipeline.review.pages.found import FoundTable
 from beltbook_pipeline.system.encoding import decode_file
+
+# The first format whose entries point at one table.
+_POINTING_FORMAT = 3
+_POINTING_FIELDS = ("file", "page", "line", "caption", "sample", "part", "words", "title")
 
 
 @dataclass(frozen=True)
 class Edited:
-    """`entry` is the place among `[[tables]]` of the one that was written."""
-
     before: str
     text: str
     config: Catalog
-    entry: int
 
 
-def edited(subject: Subject, statement: Statement) -> Edited:
-    """Raises InputError, naming the field at fault."""
-    before = decode_file(subject.edition.folder / CONFIG_NAME)
+def edited(edition: Edition, found: Sequence[FoundTable], tables: Sequence[FoundTable], said: Said) -> Edited:
+    """Return catalog.toml with `said` stated of each of `tables`.
+
+    `found` is every table of the edition, as published. Raises InputError, naming the field at fault.
+    """
+    before, config = decode_file(edition.folder / CONFIG_NAME), edition.config
     document = tomlkit.parse(before if before.endswith("\n") else before + "\n")
-    entries: Any = document["tables"]
-    place, spec = subject.entry, subject.spec
-    # With other words, the table leaves an entry that it shares, and the rest keep it.
-    if spec and spec.words and set(spec.words) != set(statement.words) and subject.shares_entry:
-        place = None
-    fields = changed_fields(subject, statement, is_new=place is None)
-    if place is None:
-        place = len(entries)
-        _add_entry(entries, f"Mapped in the browser: {subject.row.source_file}, page {subject.row.page}")
-    _write(entries[place], fields)
-    text = _with_sections(document, new_sections(subject, statement))
+    entries: Any = document.setdefault("tables", tomlkit.aot())
+    for table in tables:
+        kind = kind_after(table, said)
+        spec = config.tables[table.entry - 1] if table.entry else None
+        is_whole = "columns" in said or kind not in (table.kind, "ignored")
+        if table.entry and spec and _is_its_own(spec, table, found, is_whole):
+            entry, stated_kind = entries[table.entry - 1], spec.kind
+            fields = {} if spec.title else {"words": None} | _pointer(table, spec)
+        else:
+            entry, stated_kind = _add_entry(entries), None
+            fields = {"kind": kind} | _pointer(table, spec) | ({} if is_whole else {"part": table.part})
+            fields |= _inherited(spec, table) if spec and spec.kind == kind else {}
+        _write(entry, fields | changed_fields(kind, stated_kind, said))
+    document.update(edition_fields(config, said, [table for table in found if table not in tables]))
+    # Format 1 takes for granted what later formats state, so a file of it keeps its number.
+    if 1 < config.format < _POINTING_FORMAT:
+        document["format"] = _POINTING_FORMAT
+    text = _with_sections(document, new_sections(config, said))
     try:
-        return Edited(before, text, Catalog.model_validate(tomllib.loads(text)), place)
+        return Edited(before, text, Catalog.model_validate(tomllib.loads(text)))
     except ValidationError as error:
-        raise InputError(
-            f"{CONFIG_NAME} would be wrong: {error.errors()[0]['msg'].removeprefix('Value error, ')}"
-        ) from None
+        fault = error.errors()[0]["msg"].removeprefix("Value error, ")
+        raise InputError(f"{CONFIG_NAME} would be wrong: {fault}") from None
 
 
-def _add_entry(entries: Any, heading: str) -> None:
-    if not isinstance(entries, AoT):
+def _is_its_own(spec: TableSpec, table: FoundTable, found: Sequence[FoundTable], is_whole: bool) -> bool:
+    """Can this entry be changed for the table, and reach no other but its continuation?"""
+    others = [o for o in found if o.entry == table.entry and o != table and o.continues != table.table_id]
+    if is_whole and not spec.part:
+        others = [other for other in others if other.place != table.place]
+    return bool(spec.title) or not others
+
+
+def _pointer(table: FoundTable, spec: TableSpec | None) -> dict[str, Any]:
+    """Return the fields that point at a table. Entries for the series of one table must point alike."""
+    if spec and spec.file and table.part:
+        return pointer_fields(Place(spec.file, spec.page, spec.line), spec.caption, spec.sample)
+    sample = table.sample.split(SAMPLE_SEPARATOR) if table.sample else []
+    return pointer_fields(Place(*table.place), table.title, sample)
+
+
+def _inherited(spec: TableSpec, table: FoundTable) -> dict[str, Any]:
+    """Return what a table's new entry keeps from the one that it shared."""
+    kept = spec.model_dump(mode="json", exclude_defaults=True, exclude={*_POINTING_FIELDS, "sections"})
+    return kept | ({"sections": table.sections.split(",")} if spec.sections and table.sections else {})
+
+
+def _add_entry(entries: Any) -> Any:
+    if isinstance(entries, AoT):
+        entries.append(tomlkit.table())
+        entries[-1].trivia.indent = "\n"
+    else:
         entries.append(tomlkit.inline_table())
-        return
-    comment = tomlkit.comment("".join(filter(str.isprintable, heading)))
-    entries[-1].value.body.extend((None, item) for item in (tomlkit.nl(), comment))
-    entries.append(tomlkit.table())
-    entries[-1].trivia.indent = ""
+    return entries[-1]
 
 
 def _write(entry: Any, fields: Mapping[str, Any]) -> None:
@@ -69,20 +110,7 @@ def _write(entry: Any, fields: Mapping[str, Any]) -> None:
                 if comment:
                     entry.add(tomlkit.comment(comment.lstrip("# ")))
             elif value is not None and entry.get(name) != value:
-                _drop_question(entry, name.replace("width_mm", "width_in"))
                 entry[name] = value
-
-
-def _drop_question(entry: Any, name: str) -> None:
-    """A draft asks for an unknown field in a comment, which would be untrue once that is stated."""
-    body = entry.value.body if isinstance(entry, Table) else []
-    for place, (_, item) in enumerate(body):
-        if (
-            isinstance(item, Comment)
-            and "until you state it" in (text := item.as_string())
-            and f" {name} = " in text
-        ):
-            body[place] = (None, Null())
 
 
 def _with_sections(document: tomlkit.TOMLDocument, sections: Mapping[str, Mapping[str, Any]]) -> str:

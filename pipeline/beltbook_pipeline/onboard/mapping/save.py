@@ -1,6 +1,6 @@
 """Write catalog.toml and republish, or leave both as they were."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,23 +10,14 @@ from beltbook.store import Store
 from beltbook_pipeline.build.one_edition import read_edition
 from beltbook_pipeline.build.run import build
 from beltbook_pipeline.model.config import CONFIG_NAME
-from beltbook_pipeline.onboard.mapping.document import Edited
-from beltbook_pipeline.onboard.mapping.subject import Subject
-from beltbook_pipeline.onboard.mapping.trial import changed_beside, tables_in
+from beltbook_pipeline.onboard.mapping.document import edited
+from beltbook_pipeline.onboard.mapping.statement import Said
+from beltbook_pipeline.onboard.mapping.subject import edition_as_built, table_with
+from beltbook_pipeline.onboard.mapping.trial import tables_in
 from beltbook_pipeline.read import ReadOptions
-from beltbook_pipeline.review.pages.found import FoundTable
+from beltbook_pipeline.review.pages.found import found_tables
 from beltbook_pipeline.review.republish import Republisher
 from beltbook_pipeline.system.files import replace_file
-
-
-class OthersChangeError(InputError):
-    """The entry would change `others`, and the steward has not been shown them."""
-
-    def __init__(self, others: list[FoundTable]) -> None:
-        super().__init__(
-            "This would change other tables too. Look at them, then save again or choose more words."
-        )
-        self.others = others
 
 
 @dataclass(frozen=True)
@@ -41,26 +32,37 @@ class Change:
         return Change(self.edition, self.after, self.before)
 
 
-def place_text(table: FoundTable) -> str:
-    return ":".join(map(str, table.place))
-
-
-def save_mapping(
-    store: Store, subject: Subject, edited: Edited, raw_dir: Path | None, accepted: Collection[str] = ()
+def map_tables(
+    store: Store,
+    catalog: str,
+    edition: str,
+    table_ids: Sequence[int],
+    said: Said,
+    raw_dir: Path | None = None,
 ) -> Change:
-    """`accepted` has the `place_text` of each other table that may change with this one."""
-    edition = subject.edition
-    before = (edition.folder / CONFIG_NAME).read_bytes()
-    if digest(before) != edition.hashes[CONFIG_NAME]:
+    """State what some tables are in their edition's catalog.toml, and republish.
+
+    Raises InputError, and changes nothing, if a table cannot be read as what it is said to be.
+    """
+    found = found_tables(store, catalog, edition)
+    tables = [table_with(found, f"{catalog}/{edition}", table_id) for table_id in dict.fromkeys(table_ids)]
+    built = edition_as_built(store, catalog, edition, raw_dir)
+    new = edited(built, found, tables, said)
+    before = (built.folder / CONFIG_NAME).read_bytes()
+    if digest(before) != built.hashes[CONFIG_NAME]:
         raise InputError(f"{CONFIG_NAME} has just been changed. Look again, then resend.")
-    after = edited.text.replace("\n", "\r\n" if b"\r\n" in before else "\n").encode()
-    # The whole edition, where the preview may have read a few pages. The cache keeps this for the build.
-    planned = replace(edition, config=edited.config, hashes=edition.hashes | {CONFIG_NAME: digest(after)})
-    tables = tables_in(subject, read_edition(planned, ReadOptions())[0])
-    others = changed_beside(subject.row, subject.found, tables)
-    if any(place_text(table) not in accepted for table in others):
-        raise OthersChangeError(others)
-    change = Change(str(edition), before, after)
+    after = new.text.replace("\n", "\r\n" if b"\r\n" in before else "\n").encode()
+    # The cache keeps this reading for the build.
+    planned = replace(built, config=new.config, hashes=built.hashes | {CONFIG_NAME: digest(after)})
+    now = tables_in(read_edition(planned, ReadOptions())[0], catalog, edition)
+    for table in tables:
+        own = [other for other in now if other.overlaps(table)]
+        is_refused = own and all(other.state == "unsettled" and not other.questions for other in own)
+        if is_refused and ("columns" in said or own[0].kind != table.kind):
+            raise InputError(
+                f"Table {table.table_id} cannot be read so: {own[0].reason}. Nothing was changed."
+            )
+    change = Change(str(built), before, after)
     apply_change(store, change, raw_dir)
     return change
 

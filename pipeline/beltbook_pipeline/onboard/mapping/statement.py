@@ -1,161 +1,120 @@
-"""What a steward says of a table, as typed, and as the fields of its entry."""
+"""What a steward says of a table, as the changes that it makes to catalog.toml."""
 
-import re
-from dataclasses import dataclass
-from typing import Any, get_args
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from beltbook.errors import InputError
-from beltbook.units import MM_PER_IN
-from beltbook_pipeline.extract.kinds import EXTRACTORS
-from beltbook_pipeline.identify.basis import SECTION_KINDS
-from beltbook_pipeline.identify.sections import trade_facts
+from beltbook_pipeline.identify import statements
+from beltbook_pipeline.identify.list_columns import OTHER
+from beltbook_pipeline.identify.sections import family_of, trade_facts
 from beltbook_pipeline.identify.vocabulary import KINDS
-from beltbook_pipeline.identify.words import width_in
-from beltbook_pipeline.model.units import LengthUnit, PowerUnit
-from beltbook_pipeline.onboard.mapping.columns import role_columns
-from beltbook_pipeline.onboard.mapping.subject import Subject
-from beltbook_pipeline.review.pages.layouts import width_text
+from beltbook_pipeline.model.config import Catalog
+from beltbook_pipeline.onboard.entry_fields import (
+    FAMILY_TITLES,
+    FIELDS,
+    METRIC_UNITS,
+    read_basis,
+    read_kind,
+    read_length_in,
+    read_sections,
+    width_field,
+)
+from beltbook_pipeline.review.pages.found import FoundTable
 
-UNITS: dict[str, tuple[str, ...]] = {"unit": get_args(PowerUnit), "size_unit": get_args(LengthUnit)}
+# Each field of `beltbook map` as it was typed. An empty one leaves that to the table again.
+Said = Mapping[str, str]
 
-_SECTION = re.compile(r"[^\W_][\w.+-]{0,19}")
-_KINDS_WITH = {
-    "sections": (*SECTION_KINDS, "stock_drives"),
-    "product": ("ratings", "length_factors", "belt_widths", "belts"),
-    "unit": ("ratings", "min_sheaves"),
-    "size_unit": (*SECTION_KINDS, "min_sheaves"),
-    "width": ("ratings", "sprockets"),
-    "columns": ("ratings", "service_factors", *(name for name, kind in KINDS.items() if kind.roles)),
-}
-
-
-@dataclass(frozen=True)
-class Statement:
-    """A field that is empty is left to the table's own words. `pitch` is that of a section that is new."""
-
-    kind: str = ""
-    words: tuple[str, ...] = ()
-    sections: str = ""
-    product: str = ""
-    unit: str = ""
-    size_unit: str = ""
-    width: str = ""
-    pitch: str = ""
-    columns: tuple[str, ...] = ()
-
-    def takes(self, field: str) -> bool:
-        return self.kind in _KINDS_WITH[field]
-
-    @property
-    def section_names(self) -> list[str]:
-        names = self.sections.replace(",", " ").split() if self.takes("sections") else []
-        return list(dict.fromkeys(name.upper() if trade_facts(name.upper()) else name for name in names))
+_BASIS_NAMES = {field: name for name, field in statements.FIELDS.items()}
+_STATED_BY_KIND = ("sections", "product", "unit", "size_unit", "width_in", "width_mm", "columns", "machines")
 
 
-def kinds_for(subject: Subject) -> list[str]:
-    """Those that a table can be read as by its cells, and the one that it has."""
-    return list(dict.fromkeys([*EXTRACTORS, *filter(None, [subject.row.kind]), "ignored"]))
+def takes(kind: str | None, field: str) -> bool:
+    """Does this field of `beltbook map` mean anything for a table of this kind?"""
+    if field == "columns":
+        return kind in ("ratings", "service_factors") or (kind in KINDS and bool(KINDS[kind].roles))
+    return field not in _BASIS_NAMES or statements.takes(kind, _BASIS_NAMES[field])
 
 
-def stated_now(subject: Subject) -> Statement:
-    """What its entry says. A table with none starts from what it seems to be."""
-    row, spec = subject.row, subject.spec
-    series = (table.sections or "" for table in subject.found if table.place == row.place)
-    sections = ", ".join(dict.fromkeys(name for names in series for name in names.split(",") if name))
-    if spec is None:
-        return Statement(row.kind or "", subject.words, sections)
-    return Statement(
-        spec.kind,
-        spec.words,
-        ", ".join(spec.sections) or sections,
-        spec.product or "",
-        spec.unit or "",
-        spec.size_unit or "",
-        width_text(spec.width_in) if spec.width_in else "",
-        columns=spec.columns,
-    )
+def kind_after(table: FoundTable, said: Said) -> str:
+    """Return the kind that a table has once this is said of it. Raises InputError if it has none."""
+    if unknown := [field for field in said if field not in FIELDS]:
+        raise InputError(f"{unknown[0]!r} is not a field. There are: {', '.join(FIELDS)}.", "fields")
+    kind = read_kind(said["kind"]) if said.get("kind") else table.kind
+    if kind is None:
+        raise InputError(f"Say what table {table.table_id} holds, as in kind=ratings.", "kind")
+    if wrong := [field for field, text in said.items() if text and not takes(kind, field)]:
+        name = "that is ignored" if kind == "ignored" else f"of {kind.replace('_', ' ')}"
+        raise InputError(f"Table {table.table_id} takes no {wrong[0]}, as it is a table {name}.", wrong[0])
+    return kind
 
 
-def unknown_sections(subject: Subject, statement: Statement) -> list[str]:
-    """Those that neither the catalog nor the trade has."""
-    known = subject.edition.config.sections
-    return [name for name in statement.section_names if name not in known and not trade_facts(name)]
-
-
-def changed_fields(subject: Subject, statement: Statement, *, is_new: bool) -> dict[str, Any]:
-    """The fields to write in its entry, with None for those to take out. Raises InputError."""
-    if statement.kind not in kinds_for(subject):
-        raise InputError("Say what kind of table it is.", "kind")
-    spec = subject.spec
-    if not statement.words and not (spec and spec.title):
-        raise InputError("Choose at least one line or heading to name the table by.", "words")
-    if strange := [word for word in statement.words if word not in (*subject.offered_words, *subject.words)]:
-        raise InputError(f"{strange[0]!r} is not a line or a heading of this table.", "words")
-    for name, units in UNITS.items():
-        if getattr(statement, name) not in ("", *units):
-            raise InputError(f"The unit must be one of {', '.join(units)}.", name)
-    if wrong := [name for name in statement.section_names if not _SECTION.fullmatch(name)]:
-        raise InputError(f"{wrong[0]!r} is not the name of a section, such as SPB or 8M.", "sections")
-    before = Statement() if is_new or spec is None else stated_now(subject)
-    values = {
-        "kind": statement.kind,
-        "words": list(statement.words),
-        "sections": statement.section_names,
-        "product": " ".join(statement.product.split()),
-        "unit": statement.unit,
-        "size_unit": statement.size_unit,
-        "columns": _columns(subject, statement),
-    }
-    fields: dict[str, Any] = {
-        name: (value or None) if name not in _KINDS_WITH or statement.takes(name) else None
-        for name, value in values.items()
-        # What the page does not ask of this kind stays as it is, unless the kind has changed.
-        if name not in _KINDS_WITH or statement.takes(name) or before.kind != statement.kind
-    }
-    if (statement.kind, statement.sections) == (before.kind, before.sections):
-        fields.pop("sections", None)  # if its words name them, they go on doing so
-    if statement.width != before.width or before.kind != statement.kind:
-        width = statement.width.strip() if statement.takes("width") else ""
-        fields |= {"width_in": None, "width_mm": None} | (_length("width", width, "width") if width else {})
+def changed_fields(kind: str, stated_kind: str | None, said: Said) -> dict[str, Any]:
+    """Return the fields to write in an entry of `stated_kind`, with None for those to take out."""
+    basis = read_basis(said)
+    fields: dict[str, Any] = dict.fromkeys(_STATED_BY_KIND) if stated_kind not in (None, kind) else {}
+    fields["kind"] = kind
+    for field in ("product", "unit", "size_unit"):
+        if field in said:
+            fields[field] = getattr(basis, field)
+    if "section" in said:
+        fields["sections"] = list(basis.sections) or None
+    if "width" in said:
+        fields |= {"width_in": None, "width_mm": None} | (
+            width_field(basis.width_in) if basis.width_in else {}
+        )
+    if "columns" in said:
+        fields["columns"] = _columns(kind, said["columns"]) or None
     return fields
 
 
-def new_sections(subject: Subject, statement: Statement) -> dict[str, dict[str, Any]]:
-    """The `[sections]` that the statement needs and catalog.toml lacks."""
-    config, unknown = subject.edition.config, unknown_sections(subject, statement)
-    own: dict[str, Any] = {}
-    if unknown and config.family == "timing":
-        if not statement.pitch.strip():
-            raise InputError(
-                f"Give the tooth pitch of {unknown[0]}, which is no section of the trade's.", "pitch"
-            )
-        own = _length("tooth_pitch", statement.pitch, "pitch")
-    # A sheave list is by groove, which need not be a section of the catalog's.
-    names = statement.section_names if statement.kind != "sheaves" else ()
+def _columns(kind: str, text: str) -> list[str]:
+    # A heading that is given for ratings may hold a decimal comma.
+    columns = [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
+    if kind in ("ratings", "service_factors"):
+        return columns
+    roles = (*(role.name for role in KINDS[kind].roles), OTHER) if columns else ()
+    if wrong := [role for role in columns if role not in (*roles, "part_number")]:
+        raise InputError(
+            f"{wrong[0]!r} is not a role of such a table. There are: {', '.join(roles)}.", "columns"
+        )
+    return columns
+
+
+def unknown_sections(config: Catalog, said: Said) -> list[str]:
+    """Return the sections named that neither the catalog nor the trade has."""
+    return [
+        n for n in read_sections(said.get("section", "")) if n not in config.sections and not trade_facts(n)
+    ]
+
+
+def new_sections(config: Catalog, said: Said) -> dict[str, dict[str, Any]]:
+    """Return the `[sections]` that the statement needs and catalog.toml lacks."""
+    unknown, pitch = unknown_sections(config, said), said.get("pitch", "").strip()
+    if unknown and config.family == "timing" and not pitch:
+        raise InputError(
+            f"Give the tooth pitch of {unknown[0]}, as in pitch=8mm: it is no section of the trade's.",
+            "pitch",
+        )
+    own = width_field(read_length_in(pitch, "pitch"), "tooth_pitch") if unknown and pitch else {}
+    names = read_sections(said.get("section", ""))
     return {name: trade_facts(name) or own for name in names if name not in config.sections}
 
 
-def _columns(subject: Subject, statement: Statement) -> list[str]:
-    """Roles that are as the headings say are left unstated, so that they follow the next edition's print."""
-    columns, spec = role_columns(subject, statement.kind), subject.spec
-    if columns and statement.columns in ((), tuple(column.role for column in columns)):
-        return list(spec.columns) if spec and spec.kind == statement.kind else []
-    if columns and (
-        len(statement.columns) != len(columns)
-        or any(not role or role not in c.roles for role, c in zip(statement.columns, columns, strict=True))
-    ):
-        raise InputError("Say what each column holds.", "columns")
-    return list(statement.columns)
-
-
-def _length(name: str, text: str, field: str) -> dict[str, float]:
-    """
-    >>> _length("width", "20mm", "width"), _length("width", "1-1/2 in", "width")
-    ({'width_mm': 20}, {'width_in': 1.5})
-    """
-    is_plain = re.fullmatch(r"[0-9 .,/-]{1,12}(mm|in|\")", text.strip().lower())
-    inches = width_in(f"{text.strip()} wide") if is_plain else None
-    if not inches:
-        raise InputError(f"{text!r} is not a length with its unit, such as 20 mm or 3/4 in.", field)
-    unit, figure = ("mm", round(inches * MM_PER_IN, 3)) if "mm" in text.lower() else ("in", inches)
-    return {f"{name}_{unit}": int(figure) if figure == int(figure) else figure}
+def edition_fields(config: Catalog, said: Said, others: Sequence[FoundTable]) -> dict[str, str]:
+    """Return the edition's family and units, if the first ratings to be used show the draft's to be wrong."""
+    basis, is_first = read_basis(said), not any(t.kind == "ratings" and t.state == "used" for t in others)
+    family = "timing" if said.get("pitch") else next(filter(None, map(family_of, basis.sections)), None)
+    fields = {}
+    if family and (family == "timing") != (config.family == "timing") and not is_first:
+        raise InputError(
+            f"{basis.sections[0]} is a section of {'timing belts' if family == 'timing' else 'V-belts'}, "
+            "and an edition holds one kind of drive. Add the file again as another catalog for those.",
+            "section",
+        )
+    if is_first and family in FAMILY_TITLES and family != config.family:
+        fields["family"] = family
+        if config.title in FAMILY_TITLES.values():
+            fields["title"] = FAMILY_TITLES[family]
+    if is_first and basis.unit in METRIC_UNITS and config.format > 1:
+        fields["units"] = "metric"
+    return fields

@@ -1,15 +1,12 @@
 """What a build would make of a table under a statement. Nothing is written."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
-from beltbook.errors import SourceError
 from beltbook.schema import STATUSES
 from beltbook_pipeline.build.stages import curate
-from beltbook_pipeline.model.config import Catalog
 from beltbook_pipeline.model.line import Line, Place
 from beltbook_pipeline.model.records import Cell, Extraction, Finding, Row
 from beltbook_pipeline.model.table import TableCell
@@ -20,11 +17,10 @@ from beltbook_pipeline.review.pages.found import FoundTable
 
 @dataclass(frozen=True)
 class Trial:
-    """`tables` are what the table would become, one for each series. `others` would change with it."""
+    """`tables` are what the table would become, one for each series."""
 
     subject: Subject
     tables: list[FoundTable] = field(default_factory=list)
-    others: list[FoundTable] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
@@ -58,58 +54,24 @@ class Trial:
 
 def try_out(subject: Subject, edited: Edited) -> Trial:
     """Raises SourceError if the edition would be left with no table."""
-    after = _curate(subject, edited.config, edited.entry)
-    tables = tables_in(subject, after)
-    own = [table for table in tables if table.overlaps(subject.row)]
+    row = subject.row
+    after = curate(subject.with_nearby_entries(edited.config), subject.sources.values())
+    own = [table for table in tables_in(after, row.catalog, row.edition) if table.overlaps(row)]
 
     def is_inside(place: Place | None) -> bool:
         return place is not None and any(
-            place[:2] == table.place[:2] and table.has_line(place.line) for table in (subject.row, *own)
+            place[:2] == table.place[:2] and table.has_line(place.line) for table in (row, *own)
         )
 
-    rows = [row for row in after.rows if any(is_inside(cell.place) for cell in row.cells())]
+    rows = [each for each in after.rows if any(is_inside(cell.place) for cell in each.cells())]
     findings = [f for f in after.findings if is_inside(f.place) and f.kind != "unsettled_table"]
-    return Trial(subject, own, changed_beside(subject.row, _tables_now(subject), tables), rows, findings)
+    return Trial(subject, own, rows, findings)
 
 
-def tables_in(subject: Subject, extraction: Extraction) -> list[FoundTable]:
+def tables_in(extraction: Extraction, catalog: str, edition: str) -> list[FoundTable]:
     def table(row: Row) -> FoundTable:
         values: dict[str, Any] = {each.name: row.value(each.name) for each in fields(FoundTable)}
-        values.update(catalog=subject.row.catalog, edition=subject.row.edition)
+        values.update(catalog=catalog, edition=edition)
         return FoundTable(**values)
 
     return [table(row) for row in extraction.rows if row.table == "source_tables"]
-
-
-def changed_beside(
-    row: FoundTable, before: Sequence[FoundTable], after: Sequence[FoundTable]
-) -> list[FoundTable]:
-    """The other tables that come into use, go out of it, or are used with another meaning."""
-
-    def used(tables: Sequence[FoundTable]) -> set[tuple[object, str]]:
-        return {(table.place, table.meaning) for table in tables if table.state == "used"}
-
-    places = {place for place, _ in used(before) ^ used(after)}
-    changed = {t.place: t for t in (*before, *after) if t.place in places and not t.overlaps(row)}
-    return list(changed.values())
-
-
-@lru_cache(maxsize=2)
-def _tables_now(subject: Subject) -> list[FoundTable]:
-    return (
-        list(subject.found)
-        if subject.is_whole
-        else tables_in(subject, _curate(subject, subject.edition.config))
-    )
-
-
-def _curate(subject: Subject, config: Catalog, entry: int | None = None) -> Extraction:
-    if subject.is_whole:
-        return curate(config, subject.sources.values())
-    # An entry whose own table is on another page would settle for one of these.
-    kept = {entry, *map(subject.entry_of, subject.nearby)}
-    specs = tuple(spec for place, spec in enumerate(config.tables) if place in kept)
-    try:
-        return curate(config.model_copy(update={"tables": specs}), subject.sources.values())
-    except SourceError:
-        return Extraction()  # no table of these pages is used

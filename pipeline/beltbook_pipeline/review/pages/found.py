@@ -1,9 +1,11 @@
 """The tables that were found in an edition's files, used or not, each with its print."""
 
+import json
 from dataclasses import dataclass, fields
 from pathlib import Path
 
 from beltbook.store import Store
+from beltbook_pipeline.identify.identity import Question
 from beltbook_pipeline.model.line import Box, Line
 from beltbook_pipeline.review.findings import Listed, Reader, edition_entry, page_lines
 from beltbook_pipeline.review.pages.cells import ProofCell
@@ -34,6 +36,20 @@ class FoundTable:
     reader: str
     state: str
     reason: str | None
+    size_unit: str | None = None
+    evidence: str | None = None
+    questions: str | None = None
+    warning: str | None = None
+    continues: int | None = None
+    part: int | None = None
+    entry: int | None = None
+    sample: str | None = None
+
+    @property
+    def asks(self) -> list[Question]:
+        return [
+            Question(q["field"], q["text"], tuple(q["choices"])) for q in json.loads(self.questions or "[]")
+        ]
 
     @property
     def place(self) -> tuple[str, int, int]:
