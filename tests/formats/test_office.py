@@ -117,6 +117,61 @@ def test_a_list_may_be_in_any_workbook(tmp_path, write, name):
     assert list(records)[-1].values == {"rpm": "1750", "Диаметр": "1.2"}
 
 
+SHOWN_WITH_UNITS = [
+    (15, '0.0" kW"', "15,0 kW", "15 kW"),
+    (7.5, r"0\ \k\W", "8 kW", "7.5 kW"),
+    (15, 'General" kW"', "15 kW", "15 kW"),
+    (15, "0.0 [$kW-407]", "15.0 kW", "15 kW"),
+    (1450, '#,##0" rpm"_);[Red](#,##0)', "1,450 rpm", "1450 rpm"),
+    (7540, '[>=1000]0.0," kW";0" W"', "7.5 kW", "7.54 kW"),
+    (750, '[>=1000]0.0," kW";0" W"', "750 W", "750 W"),
+    (2.375, r"# ?/?\"", '2 3/8"', '2.375"'),
+    (1250, '"5V"0', "5V1250", "5V1250"),
+    (1, "0%", "100%", "100%"),
+    (5, '0"%"', "5%", "5%"),
+    (-2.25, "0.0", "-2.3", "-2.25"),
+    (0.5, "#.00", ".50", "0.5"),
+    (1750, "0.00E+00", "1.75E+03", "1750"),
+    ("15", '@" kW"', "15 kW", "15 kW"),
+    ("fan", '0.0" kW"', "fan", "fan"),
+]
+
+
+def xlsx_with_units(path):
+    book = openpyxl.Workbook()
+    book.active.append(["power"])
+    for row, (value, number_format, _, _) in enumerate(SHOWN_WITH_UNITS, 2):
+        book.active.cell(row, 1, value).number_format = number_format
+    book.save(path)
+
+
+def xls_with_units(path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("a")
+    sheet.write(0, 0, "power")
+    for row, (value, number_format, _, _) in enumerate(SHOWN_WITH_UNITS, 1):
+        sheet.write(row, 0, value, xlwt.easyxf(num_format_str=number_format))
+    book.save(path)
+
+
+def ods_with_units(path):
+    rows = [ods_row(ods_cell("power"))]
+    for value, number_format, text, _ in SHOWN_WITH_UNITS:
+        kind = "percentage" if number_format == "0%" else "float"
+        stored = "" if isinstance(value, str) else f'office:value-type="{kind}" office:value="{value}"'
+        rows.append(ods_row(ods_cell(text, stored)))
+    write_ods(path, f"<table:table>{''.join(rows)}</table:table>")
+
+
+@pytest.mark.parametrize(
+    ("write", "name"), [(xlsx_with_units, "a.xlsx"), (xls_with_units, "a.xls"), (ods_with_units, "a.ods")]
+)
+def test_a_list_keeps_the_unit_that_its_sheet_shows_and_every_stored_digit(tmp_path, write, name):
+    write(tmp_path / name)
+    texts = [record.values["power"] for record in read_records(tmp_path / name, ["power"])]
+    assert texts == [expected for *_, expected in SHOWN_WITH_UNITS]
+
+
 def test_word_gives_a_title_headings_and_footnotes_but_no_deleted_text(table, tmp_path):
     document, w = word(tmp_path / "a.docx"), nsdecls("w")
     note = '<w:footnote w:id="7"><w:p><w:r><w:t>Ask</w:t></w:r></w:p></w:footnote>'

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from beltbook import InputError, VBeltJob
@@ -77,6 +78,25 @@ def test_units_in_doubt_are_refused(batch, text, cause):
 
 def test_a_unit_that_is_not_understood_is_not_passed_over(batch):
     assert "it is 10 hp (7.46 kW)" in batch("power,unit\n10,PS\n", *FLAGS).json[0]["notes"][0]
+
+
+def test_a_workbook_is_read_in_the_units_that_it_shows(cli, curated_dir, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["power", "hours"], [15, 8], [15, 1]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["B3"].number_format = '0.0" kW"', "0%"
+    book.save(tmp_path / "jobs.xlsx")
+    where = ("--batch", tmp_path / "jobs.xlsx", "--data", curated_dir, "--format", "json")
+    in_kw, in_percent = cli("select", "v-belt", *FLAGS, *where).json
+    assert in_kw["design_hp"] == pytest.approx(15 / KW_PER_HP, abs=0.01)
+    assert in_percent["result"] == "error" and "'100%'" in in_percent["message"]
+
+
+@pytest.mark.parametrize("total", ["Total,30,", "SUBTOTAL:,30,-", ",30,Total kW", "Grand total,,"])
+def test_a_total_row_is_named_and_not_sized(batch, total):
+    ran = batch(f"site,power,rpm\nTotal,10,1450\nB,20,1450\n{total}\n", *FLAGS)
+    assert (ran.code, [row["design_hp"] for row in ran.json]) == (0, [10, 20])
+    assert "line 4 is a total" in ran.err
 
 
 def test_headings_as_plants_write_them(batch):

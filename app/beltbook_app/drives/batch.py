@@ -66,6 +66,9 @@ def run_batch(batch: Batch, format: Format, explain: bool) -> int:
 
         def outcomes() -> Iterator[_Outcome]:
             for record in records:
+                if job_list.is_total(record):
+                    warn(f"note: line {record.line} is a total, and is not sized")
+                    continue
                 outcome = _size(batch, record, specs, defaults, unit_columns)
                 counts[outcome.result] += 1
                 if outcome.result == "error":

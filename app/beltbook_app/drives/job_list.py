@@ -52,6 +52,10 @@ _OUTSIDE = "OD"
 _OUTSIDE_HEADINGS = ("od", "outside diameter", "outside dia")
 _THREE_DECIMALS = re.compile(r"\d+\.\d{3}")
 _METRIC, _INCH = ("metric", "si"), ("inch", "imperial", "us", "english")
+_TOTAL = re.compile(
+    r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum)(?: (?:installed|connected))?(?: (?:power|load|hp|kw))?\W*",
+    re.IGNORECASE,
+)
 _NOTHING = re.compile(r"[-–—_.\s]*|n/?a", re.IGNORECASE)
 
 
@@ -111,6 +115,15 @@ def with_units_row(records: Iterator[Record], specs: Specs) -> Iterator[Record]:
 
 def _is_rule(record: Record) -> bool:
     return all(map(_NOTHING.fullmatch, (*record.values.values(), *record.extra.values())))
+
+
+def is_total(record: Record) -> bool:
+    """Whether a row adds up others: a cell says so, and unlike a job it has no speed."""
+    speeds = (text for column, text in record.values.items() if _parts(column)[0].endswith("rpm"))
+    cells = (*record.values.values(), *record.extra.values())
+    return any(map(_TOTAL.fullmatch, cells)) and all(
+        _NOTHING.fullmatch(text) or _TOTAL.fullmatch(text) for text in speeds
+    )
 
 
 def unit_columns(carried: Sequence[str], specs: Specs) -> dict[str, list[str]]:

@@ -23,7 +23,7 @@ def _has_content(path: Path) -> bool:
 def workbook_rows(path: Path, *, is_list: bool = False) -> Generator[tuple[int, SourceRow], None, None]:
     """Each row that is not blank, with its sheet's number. Hidden sheets are passed over.
 
-    A list is streamed whatever its length, and its numbers are the stored ones, not the rounded ones shown.
+    A list is streamed whatever its length, and its numbers are not rounded as the sheet shows them.
     """
     kind = workbook_format(path) or path.suffix.lower()[1:]
     # Each library is slow to import, and rarely needed.

@@ -19,6 +19,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT, _FO = (
     for name in ("office", "style", "table", "text", "xsl-fo-compatible")
 )
 _SHOWN_NUMBER = re.compile(r"-?\d[\d.,'’ ]*")
+_FIGURE = re.compile(r"(?:(?<!\w)[-−])?[.,]?\d+(?:[.,'’ ]\d+)*(?:\s*/\s*\d+|[eE][-+]?\d+)?")
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 
 
@@ -107,7 +108,32 @@ def _text(cell: Element, styles: _Styles, is_list: bool) -> str:
     value = cell.get(f"{_OFFICE}value")
     if value is None or text.startswith(("#", "Err:")):
         return text
-    return shown(float(value)) if is_list or not text else _unlocalized(text, Decimal(value))
+    is_percentage = cell.get(f"{_OFFICE}value-type") == "percentage"
+    if not text:
+        return shown(float(value), "0%" if is_percentage else None, rounded=False)
+    if is_list:
+        return _unrounded(text, Decimal(value).scaleb(2 if is_percentage else 0))
+    return _unlocalized(text, Decimal(value))
+
+
+def _unrounded(text: str, value: Decimal) -> str:
+    """Return a cell's text with the stored digits in place of its figure, and with any unit beside that.
+
+    >>> _unrounded("8 kW", Decimal("7.5")), _unrounded("7,5 kW", Decimal(7540))
+    ('7.5 kW', '7.54 kW')
+    """
+    if not (figure := max(_FIGURE.finditer(text), key=lambda found: len(found[0]), default=None)):
+        return shown(float(value))
+    if _SHOWN_NUMBER.fullmatch(figure[0]):
+        # A format may show thousands or millions.
+        scaled = [value.scaleb(-power) for power in (0, 3, 6)]
+        value = next((each for each in scaled if _rounds_to(each, figure[0])), value)
+    return text[: figure.start()] + shown(float(value)) + text[figure.end() :]
+
+
+def _rounds_to(value: Decimal, figure: str) -> bool:
+    read = Decimal(_unlocalized(figure, value))
+    return abs(read - value) <= Decimal("0.5").scaleb(int(read.as_tuple().exponent))
 
 
 def _unlocalized(text: str, value: Decimal) -> str:

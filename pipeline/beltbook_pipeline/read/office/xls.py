@@ -32,9 +32,9 @@ def xls_rows(path: Path, is_list: bool) -> Iterator[tuple[int, SourceRow]]:
                 cells = []
                 for column, cell in enumerate(sheet.row(row)):
                     style = book.xf_list[cell.xf_index or 0]
-                    number_format = None if is_list else book.format_map.get(style.format_key)
+                    number_format = book.format_map.get(style.format_key)
                     value = _value(book, cell, sheet.rich_text_runlist_map.get((row, column)))
-                    text = shown(value, number_format and number_format.format_str)
+                    text = shown(value, number_format and number_format.format_str, rounded=not is_list)
                     rows, columns = spans.get((row, column), (1, 1))
                     cells.append(SourceCell(text, rows, columns, _shade(book, style.background)))
                 yield page, SourceRow(row + 1, cells)

@@ -54,7 +54,7 @@ def xlsx_rows(path: Path, is_list: bool) -> Iterator[tuple[int, SourceRow]]:
 
 
 def _rows(sheet: Any, survey: _Survey, shades: "_Shades | None") -> Iterator[SourceRow]:
-    """Without `shades`, the bare values."""
+    """Without `shades`, as for a list, numbers are not rounded."""
     if not survey.filled_rows:
         return
     sheet.reset_dimensions()  # some writers record a wrong size
@@ -64,7 +64,7 @@ def _rows(sheet: Any, survey: _Survey, shades: "_Shades | None") -> Iterator[Sou
         cells = []
         for column, cell in enumerate(row, 1):
             value = survey.rich_texts.get((number, column), cell.value)
-            text = _text(value, cell.number_format if shades else None)
+            text = _text(value, cell.number_format, rounded=shades is not None)
             if (number, column) in survey.uncomputed:
                 text = f"={survey.uncomputed[number, column]} (a formula with no stored value)"
             rows, columns = survey.spans.get((number, column), (1, 1))
@@ -72,9 +72,9 @@ def _rows(sheet: Any, survey: _Survey, shades: "_Shades | None") -> Iterator[Sou
         yield SourceRow(number, cells)
 
 
-def _text(value: Any, number_format: str | None) -> str:
+def _text(value: Any, number_format: str | None, *, rounded: bool) -> str:
     if not isinstance(value, CellRichText):
-        return shown(value, number_format)
+        return shown(value, number_format, rounded=rounded)
     shifts: dict[str | None, Callable[[str], str]] = {"superscript": raised, "subscript": lowered}
     runs = (run if isinstance(run, str) else shifts.get(run.font.vertAlign, str)(run.text) for run in value)
     return shown(leveled("".join(runs)))
