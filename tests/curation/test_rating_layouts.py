@@ -87,7 +87,7 @@ def test_short_rows_keep_their_columns_after_a_row_of_the_makers_own(tmp_path):
 
 
 def test_full_rows_stay_in_their_columns_though_no_law_fits(tmp_path):
-    text = (Path(__file__).parent / "spaces-no-law.txt").read_text(encoding="utf-8")
+    text = (Path(__file__).parent / "meaning" / "spaces-no-law.txt").read_text(encoding="utf-8")
     (_, *sizes), *rows = (line.split() for line in text.splitlines()[1:])
     found = [row for row in onboarded(tmp_path, "t.txt", text).rows if row.table == "ratings"]
     printed = {(int(row[0]), int(z)): float(p) for row in rows for z, p in zip(sizes, row[1:], strict=True)}
@@ -96,7 +96,7 @@ def test_full_rows_stay_in_their_columns_though_no_law_fits(tmp_path):
 
 
 def test_rows_that_pull_harder_than_slower_ones_are_the_only_suspects(tmp_path):
-    text = (Path(__file__).parent / "spaces-no-law.txt").read_text(encoding="utf-8")
+    text = (Path(__file__).parent / "meaning" / "spaces-no-law.txt").read_text(encoding="utf-8")
     title, *rows = (line.split() for line in text.splitlines())
     rows[16][1:] = [f"{1.12 * float(power):.3f}" for power in rows[16][1:]]
     found = onboarded(tmp_path, "t.txt", spaced([title, *rows])).rows

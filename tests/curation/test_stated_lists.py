@@ -2,7 +2,6 @@
 
 from beltbook_pipeline.build.stages import curate
 from beltbook_pipeline.model.config import load_catalog
-from beltbook_pipeline.model.format_1 import implied_columns
 from beltbook_pipeline.read import read_source
 from tests.curation.layouts import spaced
 
@@ -66,12 +65,8 @@ def test_variable_speed_pairs_that_lost_their_tabs(raw_dir, tmp_path):
     source, spaced_out = folder / "hi-lo-fixed-center.txt", tmp_path / "t.txt"
     spaced_out.write_text(source.read_text("utf-8").replace("\t", "  "), "utf-8")
 
-    catalog = load_catalog(folder)
-    columns = {"columns": implied_columns("variable_speed_drives", catalog)}
-    stated = catalog.model_copy(update={"tables": (catalog.tables[1].model_copy(update=columns),)})
-
     def pairs(path):
-        rows = curate(stated if path == spaced_out else catalog, [list(read_source(path))]).rows
+        rows = curate(load_catalog(folder), [list(read_source(path))]).rows
         return [{name: row.value(name) for name in row.fields} for row in rows if "rpm_min" in row.fields]
 
     assert len(pairs(source)) == 31

@@ -194,3 +194,13 @@ def test_a_changed_table_that_contradicts_its_entry_is_asked_about(cli, here):
     cli("build")
     (table,) = cli("tables", "x/2", "--format", "json").json
     assert (table["questions"][0]["choices"], rated(cli)) == (["hp", "kW"], [])
+
+
+def test_a_curve_of_factors_that_is_printed_in_two_halves_is_one_table(cli, here):
+    halves = [
+        "Arc,Factor\n" + "".join(f"{arc},{factor:.2f}\n" for arc, factor in half)
+        for half in (manual.ARCS[:4], manual.ARCS[4:])
+    ]
+    text = markdown(("Section B (kW)", ratings_csv("B")), ("Wikkel", halves[0]), ("Wikkel", halves[1]))
+    assert cli("add", here("t.md", text), "--catalog", "x", "--format", "json").json["questions"] == []
+    assert cli("sql", "SELECT count(*) AS n FROM arc_factors", "--format", "json").json == [{"n": 7}]

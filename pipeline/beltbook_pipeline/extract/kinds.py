@@ -48,7 +48,9 @@ def extract_manual(manual: Manual, catalog: Catalog) -> list[Region]:
     together: dict[object, list[Identified]] = defaultdict(list)
     for entry in manual.entries:
         # Add-ons may stand in a file before that of their ratings.
-        for one in sorted(entry.found, key=lambda one: one.lead is not None and not one.grids[0].sizes):
+        for one in sorted(
+            entry.found, key=lambda one: bool(one.lead and one.grids and not one.grids[0].sizes)
+        ):
             if one.is_settled:
                 together[_extracted_with(one)].append(one)
     regions = []
@@ -67,9 +69,9 @@ def extract_manual(manual: Manual, catalog: Catalog) -> list[Region]:
 
 def _extracted_with(one: Identified) -> object:
     """Return what tables have in common that are checked against each other."""
+    lead = one.lead or one
     if one.grids:
-        lead = one.lead or one
         return lead if lead.is_copy else None, one.basis
     if one.kind == "sheaves":
         return one.basis, one.spec and one.spec.part_number
-    return (id(one.spec), one.table) if one.kind == "length_factors" else one
+    return (id(one.spec), lead.table) if one.kind == "length_factors" else lead

@@ -55,7 +55,7 @@ def pass_over_unwanted(found: Sequence[Identified], family: str, sections: Secti
             if one.kind == "length_factors" and one.asks("kind") and not one.basis.sections:
                 one.passed_over = "it may hold length factors, but each section has its own already"
     for kind in _SINGLE_KINDS:
-        alike = [one for one in found if one.kind == kind and one.is_wanted]
+        alike = [one for one in found if one.kind == kind and one.is_wanted and not one.lead]
         alike.sort(key=lambda one: (not one.spec, not one.is_settled, -one.weight))
         for one in (one for one in alike[1:] if not one.spec):
             one.passed_over = f"an edition has one such table, and that at {alike[0].table.place} is taken"

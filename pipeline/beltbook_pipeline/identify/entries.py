@@ -84,9 +84,13 @@ def read_tables(
 
 
 def _lines_of(table: Surveyed, spec: TableSpec) -> list[Line]:
-    """Return the lines of an entry's table, and that of its caption."""
-    captions = (cell.token.line for cell in table.table.title if plain(cell.text) == spec.caption)
-    return [*captions, *table.table.lines]
+    """Return the lines of an entry's table, and those above it that are its caption or name its kind."""
+    title = table.table.title
+    captions = [cell for cell in title if plain(cell.text) == spec.caption]
+    captions += [
+        cell for cell in title[-1:] if spec.kind in KINDS and KINDS[spec.kind].title.search(cell.text)
+    ]
+    return [*(cell.token.line for cell in captions), *table.table.lines]
 
 
 def _series(table: Surveyed, reading: Reading) -> list[Identified]:
@@ -182,7 +186,8 @@ def _explain_misfit(one: Identified, kind: Kind, sections: Sections, stated: Seq
     name = kind.replace("_", " ")
     columns = list_columns(one.table, KINDS[kind], sections, stated) if kind in KINDS else []
     if kind == "ratings":
-        one.doubts.append(rating_grids.why_no_grid(one.table, sections))
+        why = rating_grids.why_no_grid(one.table, sections).rstrip(".")
+        one.doubts.append(why[:1].lower() + why[1:])
     elif not (columns and KINDS[kind].roles):
         one.doubts.append(f"its rows and columns are not those of a table of {name}")
     else:

@@ -22,6 +22,8 @@ _SAME_CAPTION, _SAME_KIND = 0.25, 0.5
 _SAME_FILE, _SAME_PAGE, _SAME_LINE = 0.15, 0.004, 0.002
 # A line of the page may be another table's caption.
 _PAGE_SHARE = 0.95
+# A title may lose or gain a banner beside it. What is left must have this many letters.
+_SHORTEST_PART, _PART_LIKENESS = 18, 0.9
 # An entry can be for a table that has this share of its sample, or this likeness of caption and its kind.
 _ENOUGH_FIGURES, _ENOUGH_CAPTION = 0.5, 0.85
 _UNCHANGED_FIGURES = 0.75
@@ -46,24 +48,30 @@ def _figure_share(spec: TableSpec, pairs: set[str]) -> float:
 
 
 def _caption_likeness(spec: TableSpec, words: Words) -> float:
+    """Return how like the caption the likest phrase by a table is, from 0 to 1."""
     caption = folded(spec.caption)
-    own, page = (
-        max((fuzz.ratio(caption, folded(t)) for t in texts), default=0) for texts in (words.own, words.page)
-    )
-    return max(own, _PAGE_SHARE * page) / 100 if caption else float(not words.own)
+
+    def likeness(text: str) -> float:
+        is_part = min(len(text), len(caption)) >= _SHORTEST_PART and (text in caption or caption in text)
+        return max(fuzz.ratio(caption, text) / 100, _PART_LIKENESS * is_part)
+
+    own, page = (max(map(likeness, map(folded, texts)), default=0) for texts in (words.own, words.page))
+    return max(own, _PAGE_SHARE * page) if caption else float(not words.own)
 
 
 def likenesses(table: Surveyed, specs: Sequence[TableSpec]) -> dict[int, float]:
     """Return how like the table each entry is, by the entry's place, for those that could be for it."""
     pairs, place = set(_pairs(table.table)), table.table.place
+    titles = set(map(folded, table.words.title[:2]))
     scores = {}
     for index, spec in enumerate(specs):
         figures = _figure_share(spec, pairs)
         is_its_kind = any(reading.kind == spec.kind for reading in table.readings)
-        if not spec.file or not (figures or is_its_kind or not spec.sample):
+        is_titled = folded(spec.caption) in titles
+        if not spec.file or not (figures or is_its_kind or is_titled or not spec.sample):
             continue
         caption = _caption_likeness(spec, table.words)
-        is_named = caption >= _ENOUGH_CAPTION and (is_its_kind or figures > 0 or not spec.sample)
+        is_named = caption >= _ENOUGH_CAPTION
         if figures >= _ENOUGH_FIGURES or is_named:
             where = _SAME_FILE + (place.page == spec.page) * (
                 _SAME_PAGE + _SAME_LINE * (place.line == spec.line)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from beltbook.standards.sections import same_teeth
 from beltbook.standards.signs import usual_reference_length_in
@@ -16,12 +17,26 @@ from beltbook_pipeline.model.units import converted
 
 _SAME_SHARE = 0.005
 _MOST_TITLE_LINES = 3
+_CURVES = ("length_factors", "arc_factors")
+_MOST_FACTOR_STEP = 0.11
 # A page has one of each of these for a section.
 _ONE_A_SECTION = ("length_factors", "belt_widths")
 # Makers' length factors are 1 within this factor of the usual length.
 _LENGTH_SPREAD = 2.5
 # Lengths that suit another section better by this much, in logarithms, may be that one's.
 _SAME_MISFIT = 0.1
+
+
+def join_curves(lists: Sequence[Identified]) -> None:
+    """Let a list of arc or length factors that only goes on with the curve before it be its continuation."""
+    for before, one in pairwise(lists):
+        is_unclaimed = one.spec is None and not (one.part or before.part) and one.kind in _CURVES
+        is_its_section = one.basis.sections in ((), (before.lead or before).basis.sections)
+        if is_unclaimed and is_its_section and _runs_on(before, one):
+            sign = 1 if one.kind == "length_factors" else -1
+            last, first = (figure_of(r.cells["factor"]) or 0 for r in (before.records[-1], one.records[0]))
+            if 0 <= sign * (first - last) < _MOST_FACTOR_STEP:
+                one.lead, one.questions = before.lead or before, []
 
 
 def link_sections(found: Sequence[Identified], ratings: Sequence[Identified], sections: Sections) -> None:
@@ -38,7 +53,7 @@ def link_sections(found: Sequence[Identified], ratings: Sequence[Identified], se
             one.basis = replace(one.basis, sections=tuple(n for n in rated if not sections.is_timing(n)))
         elif one.basis.sections or one.part:
             continue
-        elif before and _runs_on(before, one):
+        elif before and before.basis.sections and one.kind not in _CURVES and _runs_on(before, one):
             one.learn(f"it goes on from the table at {before.table.place}", sections=before.basis.sections)
         else:
             named = {n for o in lists if o.kind == one.kind and o.page == one.page for n in o.basis.sections}
@@ -60,11 +75,12 @@ def _name_by_letter(one: Identified, rated: Sequence[str], sections: Sections) -
 
 
 def _runs_on(before: Identified, one: Identified) -> bool:
+    """Does a list follow one with the same columns, and have no title of its own?"""
     is_next = before.page[0] == one.page[0] and one.table.place.page <= before.table.place.page + 1
-    is_alike = before.kind == one.kind and before.records[0].cells.keys() == one.records[0].cells.keys()
-    is_longer = one.kind != "length_factors" or length_of(one.records[0]) > length_of(before.records[-1])
-    is_untitled = set(one.words.title) <= set(before.words.title)
-    return is_next and is_alike and is_longer and is_untitled and bool(before.basis.sections)
+    if not (is_next and before.kind == one.kind and before.records and one.records):
+        return False
+    is_untitled = set(one.words.title) <= {*before.words.title, *before.words.headings}
+    return is_untitled and before.records[0].cells.keys() == one.records[0].cells.keys()
 
 
 def _may_serve(one: Identified, rating: Identified, sections: Sections) -> bool:

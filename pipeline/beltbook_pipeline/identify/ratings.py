@@ -63,7 +63,7 @@ def settle_ratings(ratings: Sequence[Identified], defaults: Basis, sections: Sec
         _join_addons(one, leads)
     for one in (one for one in leads if not one.lead):
         _share_unit(one, leads)
-        _read_columns(one, one.basis.sections, sections)
+        read_columns(one, sections)
         _read_by_section(one, sections)
 
 
@@ -125,8 +125,9 @@ def _share_unit(one: Identified, leads: Sequence[Identified]) -> None:
         one.learn("the tables that are set like it are all in one unit", unit=units.pop())
 
 
-def _read_columns(one: Identified, names: tuple[str, ...], sections: Sections) -> None:
+def read_columns(one: Identified, sections: Sections) -> None:
     """Read what only the sections can say of a grid: whether its sizes are teeth, and how many share each."""
+    names = one.basis.sections
     is_timing = any(map(sections.is_timing, names))
     for grid in one.grids:
         if is_timing and _are_teeth(grid, one):
@@ -169,22 +170,13 @@ def _read_by_section(one: Identified, sections: Sections) -> None:
             one.learn("one length in its title gives its ratings their usual level", width_in=usual[0])
 
 
-def finish_ratings(ratings: Sequence[Identified], sections: Sections) -> None:
-    """Ask what is still unknown of each table, and give each continuation its lead's basis and state."""
-    leads = [one for one in ratings if one.is_wanted and not one.lead]
-    _ask_for_units(leads, sections)
-    for one in leads:
+def ask_about_ratings(ratings: Sequence[Identified], sections: Sections) -> None:
+    """Ask what is still unknown of each table, and warn of a level that is well above the usual."""
+    _ask_for_units(ratings, sections)
+    for one in ratings:
         one.questions += _questions(one, sections)
         if one.basis.sections:
             one.warning = level_warning(one.basis.sections[0], _level(one, sections))
-    for one in ratings:
-        if lead := one.lead:
-            one.spec, one.passed_over = lead.spec, lead.passed_over
-            size_unit = one.basis.size_unit if one.grids[0].sizes else None
-            one.basis = replace(lead.basis, size_unit=size_unit or lead.basis.size_unit)
-            one.questions = []
-            one.evidence.append(f"it goes on from the table at {lead.table.place}")
-            _read_columns(one, lead.basis.sections, sections)
 
 
 def _ask_for_units(ratings: Sequence[Identified], sections: Sections) -> None:

@@ -1,15 +1,15 @@
 """The identify step: from a survey's readings to what each table is, or the questions about it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beltbook_pipeline.identify.basis import read_words
 from beltbook_pipeline.identify.choose import family_among, pass_over_unwanted
 from beltbook_pipeline.identify.entries import Entry, read_tables
 from beltbook_pipeline.identify.identity import SECTION_KINDS, Basis, Identified, Question
-from beltbook_pipeline.identify.links import length_misfit, link_sections, link_widths
+from beltbook_pipeline.identify.links import join_curves, length_misfit, link_sections, link_widths
 from beltbook_pipeline.identify.products import ask_about_rivals, link_products, name_products
-from beltbook_pipeline.identify.ratings import finish_ratings, settle_ratings
+from beltbook_pipeline.identify.ratings import ask_about_ratings, read_columns, settle_ratings
 from beltbook_pipeline.identify.sections import Sections, trade_facts
 from beltbook_pipeline.identify.service_columns import with_duties
 from beltbook_pipeline.identify.statements import apply_defaults, apply_entry
@@ -46,7 +46,8 @@ def identify(
     unlisted = [one for one in leads if not one.spec and "product" not in one.defaulted]
     name_products(unlisted, sections, catalog.maker if catalog else maker)
     listed = [one for one in leads if one.spec or not catalog]
-    lists = [one for one in found if one.is_wanted and not one.grids]
+    join_curves([one for one in found if one.is_wanted and not one.grids])
+    lists = [one for one in found if one.is_wanted and not (one.grids or one.lead)]
     for one in lists:
         apply_entry(one)
     link_sections(lists, listed, sections)
@@ -59,12 +60,14 @@ def identify(
     link_widths([*leads, *lists], sections)
     family = catalog.family if catalog else family_among(found)
     pass_over_unwanted(found, family, sections)
-    finish_ratings(ratings, sections)
+    ask_about_ratings([one for one in leads if one.is_wanted], sections)
     ask_about_rivals([one for one in listed if one.is_wanted], sections)
     for one in (one for one in lists if one.is_wanted and not one.questions):
         _ask_about_list(one, listed, lists, sections)
     for one in found:
-        if catalog and one.spec and one.is_wanted and not one.lead:
+        if one.lead:
+            _follow(one, one.lead, sections)
+        elif catalog and one.spec and one.is_wanted:
             one.doubts += _undeclared_sections(one, catalog)
     for entry in entries:
         entry.found = [one for one in found if one.spec is entry.spec]
@@ -75,6 +78,15 @@ def identify(
         for name in one.basis.sections
     )
     return Manual(found, entries, family, {name: sections[name] for name in (*sections.own, *served)})
+
+
+def _follow(one: Identified, lead: Identified, sections: Sections) -> None:
+    """Give a continuation its lead's entry, basis and state. Only ratings may have sizes in another unit."""
+    size_unit = one.basis.size_unit if one.grids and one.grids[0].sizes else None
+    one.spec, one.passed_over, one.questions = lead.spec, lead.passed_over, []
+    one.basis = replace(lead.basis, size_unit=size_unit or lead.basis.size_unit)
+    one.evidence.append(f"it goes on from the table at {lead.table.place}")
+    read_columns(one, sections)
 
 
 def _implied(catalog: Catalog) -> Basis:
