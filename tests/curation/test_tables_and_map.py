@@ -204,3 +204,38 @@ def test_a_curve_of_factors_that_is_printed_in_two_halves_is_one_table(cli, here
     text = markdown(("Section B (kW)", ratings_csv("B")), ("Wikkel", halves[0]), ("Wikkel", halves[1]))
     assert cli("add", here("t.md", text), "--catalog", "x", "--format", "json").json["questions"] == []
     assert cli("sql", "SELECT count(*) AS n FROM arc_factors", "--format", "json").json == [{"n": 7}]
+
+
+def test_a_note_on_the_table_before_gives_no_sections_to_the_next(cli, here):
+    first, second = (
+        markdown(("Section A (kW)", ratings_csv("A"))),
+        markdown(("Next up (kW)", ratings_csv("B"))),
+    )
+    cli(
+        "add",
+        here("t.md", f"{first}Note: for higher powers use section B or SPA.\n\n{second}"),
+        "--catalog",
+        "x",
+    )
+    assert "SPA" not in dict(rated(cli))
+
+
+def test_multipliers_of_a_price_are_no_width_factors(cli, here):
+    prices = "Width mm,20,30,50,85\nMultiplier,1.00,1.58,2.73,4.76\n"
+    text = markdown(("8M (kW), 20 mm wide", ratings_csv("8M")), ("Price multiplier", prices))
+    cli("add", here("t.md", text), "--catalog", "x")
+    assert [table["state"] for table in cli("tables", "x", "--format", "json").json] == [
+        "used",
+        "passed_over",
+    ]
+
+
+def test_one_column_of_length_factors_serves_each_section_at_its_own_lengths(cli, here):
+    lengths = "Length factor,A belts,B belts\n0.90,38-46,48-60\n0.95,48-55,62-75\n"
+    lengths += "1.00,60-75,78-97\n1.05,78-90,105-120\n"
+    ratings = [(f"Section {name} (kW)", ratings_csv(name)) for name in "AB"]
+    cli("add", here("t.md", markdown(*ratings, ("Length factors", lengths))), "--catalog", "x")
+    at_one = cli(
+        "sql", "SELECT section, length_in FROM length_factors WHERE factor = 1", "--format", "json"
+    ).json
+    assert [tuple(row.values()) for row in at_one] == [("A", 60), ("B", 78)]

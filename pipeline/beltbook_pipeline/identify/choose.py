@@ -57,7 +57,7 @@ def pass_over_unwanted(found: Sequence[Identified], family: str, sections: Secti
     for kind in _SINGLE_KINDS:
         alike = [one for one in found if one.kind == kind and one.is_wanted and not one.lead]
         alike.sort(key=lambda one: (not one.spec, not one.is_settled, -one.weight))
-        for one in (one for one in alike[1:] if not one.spec):
+        for one in (one for one in alike[1:] if not one.spec and one.table is not alike[0].table):
             one.passed_over = f"an edition has one such table, and that at {alike[0].table.place} is taken"
 
 
@@ -80,7 +80,9 @@ def _misfit(one: Identified, is_timing: bool, rated: set[str], sections: Section
             return f"the manual has no ratings for {names[0]}"
     if one.kind in ("sprockets", "sheaves", "belts") and says(WORDS["caution"], one.words.notes[:3]):
         return "a note by it cautions against these parts; read it before you map the table"
-    factors = [figure_of(record.cells["factor"]) or 0 for record in one.records if one.kind == "arc_factors"]
-    if factors and max(factors) <= _LEAST_TOP_ARC_FACTOR:
+    factors = [figure_of(record.cells["factor"]) or 0 for record in one.records if "factor" in record.cells]
+    if one.kind == "length_factors" and one.asks("kind") and min(factors, default=0) >= 1:
+        return "its factors rise as length factors do, but none is below 1, and no word names them"
+    if one.kind == "arc_factors" and factors and max(factors) <= _LEAST_TOP_ARC_FACTOR:
         return "its factors never reach 1, so it is not for a drive on two grooved wheels"
     return None

@@ -19,7 +19,7 @@ _SAME_SHARE = 0.005
 _MOST_TITLE_LINES = 3
 _CURVES = ("length_factors", "arc_factors")
 _MOST_FACTOR_STEP = 0.11
-# A page has one of each of these for a section.
+# A section that has one of these under its own name gets no other without being asked.
 _ONE_A_SECTION = ("length_factors", "belt_widths")
 # Makers' length factors are 1 within this factor of the usual length.
 _LENGTH_SPREAD = 2.5
@@ -48,6 +48,7 @@ def link_sections(found: Sequence[Identified], ratings: Sequence[Identified], se
         if not (one.basis.sections or one.part):
             _name_by_letter(one, rated, sections)
     _tie_lengths([one for one in lists if one.kind == "length_factors"], ratings, sections)
+    named = {(one.kind, name) for one in lists if one.kind in _ONE_A_SECTION for name in one.basis.sections}
     for before, one in zip([None, *lists], lists, strict=False):
         if one.kind == "standard_diameters" and not one.basis.sections:
             one.basis = replace(one.basis, sections=tuple(n for n in rated if not sections.is_timing(n)))
@@ -56,8 +57,7 @@ def link_sections(found: Sequence[Identified], ratings: Sequence[Identified], se
         elif before and before.basis.sections and one.kind not in _CURVES and _runs_on(before, one):
             one.learn(f"it goes on from the table at {before.table.place}", sections=before.basis.sections)
         else:
-            named = {n for o in lists if o.kind == one.kind and o.page == one.page for n in o.basis.sections}
-            _link_to_ratings(one, ratings, named if one.kind in _ONE_A_SECTION else set(), sections)
+            _link_to_ratings(one, ratings, {name for kind, name in named if kind == one.kind}, sections)
 
 
 def _as_rated(name: str, rated: Sequence[str]) -> str:
@@ -115,7 +115,13 @@ def _link_to_ratings(
     beside = [rating for rating in ratings if rating.page == one.page]
     own = beside if len({rating.basis.sections for rating in beside}) == 1 else ratings
     names = own[0].basis.sections if len({rating.basis.sections for rating in own}) == 1 else ()
-    if not names or taken.issuperset(names) or not any(_may_serve(one, rating, sections) for rating in own):
+    is_open = not all(rating.basis.sections for rating in ratings)
+    if (
+        is_open
+        or not names
+        or taken.issuperset(names)
+        or not any(_may_serve(one, rating, sections) for rating in own)
+    ):
         return
     misfits = [length_misfit(one, name, sections) for rating in ratings for name in rating.basis.sections[:1]]
     if length_misfit(one, names[0], sections) <= min(min(misfits) + _SAME_MISFIT, math.log(_LENGTH_SPREAD)):

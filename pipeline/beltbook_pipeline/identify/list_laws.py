@@ -21,7 +21,7 @@ _ARC_MARGINS = (0.06, 0.22)
 _LEAST_FALL = 0.02
 # A belt's edges carry less, so its rating grows as its width to a power of a little over 1.
 _WIDTH_POWERS = (0.9, 1.75)
-_MESH_MARGIN = 0.13
+_MESH_MARGIN, _FULL_MESH_TEETH = 0.13, 6
 _PITCH_SHARE = 0.004
 # Outside and datum diameters differ by at most this share of the smaller, and steadily within the next.
 _MOST_RIM_SHARE = 0.2
@@ -96,7 +96,7 @@ def rises_with_mesh(pairs: Pairs) -> bool:
     True
     """
     near = [teeth.is_integer() and abs(min((teeth - 1) / 5, 1) - y) <= _MESH_MARGIN for teeth, y in pairs]
-    return _is_a_curve(pairs) and all(near)
+    return _is_a_curve(pairs) and all(near) and min(pairs)[0] < _FULL_MESH_TEETH
 
 
 def tooth_pitch_of(pairs: Pairs) -> tuple[float, str] | None:

@@ -130,11 +130,15 @@ def _records(columns: Sequence[Column], kind: KindWords) -> Iterator[Record]:
 
 def _series_columns(group: Sequence[Column], kind: KindWords) -> list[list[Column]]:
     """Part a group that has columns for each of several widths or sections. They share the others."""
+    # Either the lengths or the factors are printed once for all sections.
+    named = [column for column in group if column.role.startswith("length") and column.sections]
+    has_one_factor = sum(column.role == "factor" for column in group) == 1
+    apart = {column.role for column in named} if has_one_factor and len(named) > 1 else {"factor"}
     series: dict[object, list[Column]] = {}
     for column in group:
         if column.width_in and ROLES["part_number"] in kind.roles:
             series.setdefault(column.width_in, []).append(column)
-        elif column.role == "factor" and (column.sections or ROLES["length"] in kind.roles):
+        elif column.role in apart and (column.sections or ROLES["length"] in kind.roles):
             series.setdefault(column.sections or column, []).append(column)
     shared = [column for column in group if not any(column in own for own in series.values())]
     return [[*shared, *own] for own in series.values()] or [shared]
@@ -145,8 +149,9 @@ def _group_records(columns: Sequence[Column], kind: KindWords) -> Iterator[Recor
     by_role = {column.role: column for column in reversed(columns)}
     units = {role: unit for role, column in by_role.items() if (unit := column.unit)}
     facts = {}
-    if "factor" in by_role and by_role["factor"].sections:
-        facts["sections"] = ",".join(by_role["factor"].sections)
+    headed = (c.sections for role, c in by_role.items() if role == "factor" or role.startswith("length"))
+    if names := next(filter(None, headed), ()):
+        facts["sections"] = ",".join(names)
     if "part_number" in by_role and by_role["part_number"].width_in:
         facts["width_in"] = str(by_role["part_number"].width_in)
     cells: dict[str, Token] = {}

@@ -189,6 +189,8 @@ def _contradictions(one: Identified, words: Words, sections: Sections) -> Iterat
         and not _USUAL_FACTORS[0] < usual("factor") < _USUAL_FACTORS[1]
     ):
         yield Evidence(_CONTRADICTED, "its figures are too far from 1 to be such factors")
+    if "factor" in next((record.cells for record in one.records), ()) and says(WORDS["price"], words.near):
+        yield Evidence(_CONTRADICTED, "its words speak of prices")
     if one.kind == "sprockets" and usual("teeth") < _FEWEST_TEETH:
         yield Evidence(_CONTRADICTED, "its wheels have too few teeth")
     if one.kind == "sheaves" and usual("grooves") > _MOST_GROOVES:

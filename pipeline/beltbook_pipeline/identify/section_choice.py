@@ -79,8 +79,7 @@ def own_names(one: Identified, sections: Sections) -> Names:
     grid = one.grids[0]
     marked = (rating_grids.TEETH.match(token.line.text, token.start) for token in grid.teeth)
     suffixes = {found[2].upper() for found in marked if found} - {"T"}
-    # A sentence by the table may speak of only one of its sections.
-    phrases = sorted((*one.words.headings, *one.words.title), key=is_sentence)
+    phrases = (text for text in (*one.words.headings, *one.words.title) if not is_sentence(text))
     named = first(sections.named_in, phrases)
     return grid.side_by_side or named or (tuple(suffixes) if len(suffixes) == 1 else ())
 
@@ -88,14 +87,16 @@ def own_names(one: Identified, sections: Sections) -> Names:
 def word_evidence(one: Identified, sections: Sections, cues: Collection[str]) -> dict[Names, Evidence]:
     """Return the sections that any words by a table name, each with the weightiest such evidence."""
     words, found = one.words, []
+    page = [text for text in words.page if not is_sentence(text)]
     if names := own_names(one, sections):
         found.append((names, Evidence(_OWN_WORDS, f"its title or headings name {', '.join(names)}")))
-    elif names := sole(sections.named_in, words.page) or first(sections.named_in, words.prose[:3]) or ():
-        is_free = any(
-            sections.named_in(text) for text in (*words.page, *words.prose) if text not in words.of_others
-        )
+    elif names := sole(sections.named_in, page) or ():
+        is_free = any(sections.named_in(text) for text in page if text not in words.of_others)
         weight = _PAGE_WORDS if is_free else _BARE_NAME
         found.append((names, Evidence(weight, f"its page names {', '.join(names)} and no other section")))
+    # A sentence may be a note on the table before, or speak of other belts.
+    for name in first(sections.named_in, (*filter(is_sentence, words.title), *words.prose[:3])) or ():
+        found.append(((name,), Evidence(_BARE_NAME, f"a sentence above it names {name}")))
     for text in (*words.headings, *words.title[:_MOST_TITLE_LINES]):
         for name, is_cued in (
             bare_names(text, sections, cues) if len(text.split()) <= _LONGEST_LABEL_WORDS else ()
