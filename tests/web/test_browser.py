@@ -45,6 +45,18 @@ def test_a_suspect_cell_is_corrected_by_keyboard_and_shows_in_sql(page, desk, cl
         expect(page.locator("#subject .value")).to_have_text(heading)
 
 
+def test_a_phone_shows_both_values_of_a_change(page, desk):
+    acme.write_edition(desk.raw, "2", scale=0.9)
+    desk.build()
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(address(desk.web, "/diff/acme"))
+    boxes = [
+        link.bounding_box() for link in page.locator(".changes tbody tr").first.get_by_role("link").all()
+    ]
+    assert len(boxes) == 2
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 360 for box in boxes)
+
+
 def test_clicks_and_arrows_change_the_cell_without_a_reload(page, desk):
     page.goto(address(desk.web, REVIEW, table="ratings"))
     page.evaluate("window.stayed = true")

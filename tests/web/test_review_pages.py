@@ -82,7 +82,9 @@ def test_a_new_edition_and_its_changes_appear_without_a_restart(desk):
     desk.build()
     assert "Changes from 1 to 2 67 lowered" in words(desk.web.get("/"))
     old, new = acme.rating(1200, 8), acme.rating(1200, 8, 0.9)
-    assert f"rpm 1200 · diameter 8 {old} {new}" in words(desk.web.get("/diff/acme"))
+    shown = words(desk.web.get("/diff/acme"))
+    assert f"C, 8.0 in, 1200 rpm In 1 {old:.2f} hp page 1, line 8 In 2 {new:.2f} hp page 1, line 8" in shown
+    assert "Not compared: " in shown
     assert desk.web.get("/api/v1/catalogs").json()[0]["edition"] == "2"
 
 

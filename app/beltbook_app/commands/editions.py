@@ -1,7 +1,7 @@
 """`beltbook new-edition` and `beltbook diff`."""
 
 from collections import Counter
-from dataclasses import astuple, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +9,7 @@ import typer
 
 from beltbook.store import Store
 from beltbook_app.options import DataOption, Format, FormatOption, RawOption
-from beltbook_app.output import print_rows, print_text, warn
+from beltbook_app.output import counted, print_rows, print_text, warn
 from beltbook_app.progress import page_progress
 
 app = typer.Typer()
@@ -66,21 +66,29 @@ def diff(
     data: DataOption = None,
     format: FormatOption = Format.table,
 ) -> None:
-    """List what differs between two built editions, lowered ratings first.
+    """List what differs between two built editions: whole tables, then what makes a drive less safe.
 
     Example: beltbook diff dodge-classical 1 2026-03
     """
-    from beltbook_pipeline.review.diff import Change, diff_editions
+    from beltbook_pipeline.review.diff import Change, diff_editions, not_compared
 
-    changes = diff_editions(Store(data), catalog, old, new)
-    columns = [f.name for f in fields(Change) if format is not Format.table or not f.name.endswith("_cell")]
-    listed = [astuple(change)[: len(columns)] for change in changes if ocr or change.kind != "ocr"]
-    if listed or format is not Format.table:
-        print_rows(columns, listed, format)
+    with Store(data) as store:
+        changes = diff_editions(store, catalog, old, new)
+        left_out = not_compared(store, catalog, old, new, changes)
+    listed = [change for change in changes if ocr or change.kind != "ocr"]
+    if format is not Format.table:
+        columns = [*(field.name for field in fields(Change)), "text"]
+        print_rows(columns, ([getattr(change, name) for name in columns] for change in listed), format)
+    elif listed:
+        rows = [(c.kind, c.text, c.percent, c.new_place, c.old_place, c.note) for c in listed]
+        print_rows(["kind", "change", "percent", f"in {new}", f"in {old}", "note"], rows, format)
     counts = Counter(change.kind for change in changes)
     unlisted = "" if ocr else " (--ocr lists them)"
-    words = [
-        f"{count} that differ only in OCR{unlisted}" if kind == "ocr" else f"{count} {kind}"
-        for kind, count in counts.items()
-    ]
-    warn(f"{catalog} {old} to {new}: {', '.join(words) or 'no difference'}.")
+    words = {
+        "not_found": f"{counted(counts['not_found'], 'table')} not found again",
+        "new_table": counted(counts["new_table"], "new table"),
+        "ocr": f"{counts['ocr']} that differ only in OCR{unlisted}",
+    }
+    summary = ", ".join(words.get(kind, f"{count} {kind}") for kind, count in counts.items())
+    warn(f"{catalog} {old} to {new}: {summary or 'no difference'}.")
+    warn(f"Not compared: {'; '.join(left_out)}.")

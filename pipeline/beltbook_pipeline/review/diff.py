@@ -1,31 +1,46 @@
 """What differs between two editions, and whether the maker changed it or only the reading did."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from beltbook.schema import Column, Table
 from beltbook.store import Store
-from beltbook.tables import CELLS, FINDINGS, TABLES
+from beltbook.tables import SOURCE_TABLES, TABLES
 from beltbook_pipeline.check import last_edition
 from beltbook_pipeline.corrections.model import squeezed
-from beltbook_pipeline.model.records import Value, key_text, value_text
-from beltbook_pipeline.review.findings import edition_entry
+from beltbook_pipeline.model.records import Value, value_text
+from beltbook_pipeline.review import safety
+from beltbook_pipeline.review.as_printed import figure_text, name_text, row_text, value_name, values_text
+from beltbook_pipeline.review.edition_rows import EditionRows, Row
+from beltbook_pipeline.review.lone_tables import LoneTable, RowName, lone_tables
 
-# In the order they are listed: installed drives depend on the first.
-Kind = Literal["lowered", "doubtful", "removed", "raised", "changed", "added", "ocr"]
+Kind = Literal[
+    "not_found",
+    "new_table",
+    "lowered",
+    "stricter",
+    "doubtful",
+    "removed",
+    "raised",
+    "changed",
+    "added",
+    "ocr",
+]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+TABLE_KINDS: tuple[Kind, ...] = ("not_found", "new_table")
 
-_Row = Mapping[str, Any]
-_NO_CELL: _Row = {"status": "unchecked", "raw_text": None, "expected": None, "cell_id": None, "rule": None}
-# Factors that multiply a rating, so that lowering one lowers it.
-_DERATING = ("length_factors", "arc_factors", "belt_widths", "teeth_in_mesh", "center_distances")
 _SLIP_SHARE = 0.01
 
 
 @dataclass(frozen=True)
 class Change:
-    """One value that differs, or with no `column`, one whole row. `change` is new less old."""
+    """One value that differs; or with no `column`, one whole row; or with no `key`, one printed table.
+
+    `old`, `new` and `change`, which is new less old, are in the curated units. `subject`, `old_printed` and
+    `new_printed` are in the maker's.
+    """
 
     kind: Kind
     table: str
@@ -38,52 +53,101 @@ class Change:
     note: str
     old_cell: str | None = None
     new_cell: str | None = None
+    subject: str = ""
+    old_printed: str | None = None
+    new_printed: str | None = None
+    old_place: str | None = None
+    new_place: str | None = None
+    is_less_safe: bool = False
+
+    @property
+    def text(self) -> str:
+        """The change in words, such as `SPB, 280 mm, 1450 rpm: 20.30 kW, was 21.00`."""
+        old, new = self.old_printed, self.new_printed
+        if old and new and self.change is not None:
+            old = old.removesuffix(" " + new.partition(" ")[2])
+        figures = ", ".join(filter(None, (new, old and f"was {old}")))
+        return f"{self.subject}: {figures}" if figures else self.subject
 
 
 def diff_editions(store: Store, catalog: str, old: str, new: str) -> list[Change]:
-    """Every difference, by kind, and within a kind the largest first."""
-    before, after = _Edition(store, catalog, old), _Edition(store, catalog, new)
-    tables = [
-        TABLES[name]
-        for name in store.tables
-        if name in TABLES and name not in (CELLS.name, FINDINGS.name, "editions", "source_tables")
-    ]
-    changes = [change for table in tables for change in _diff_table(table, before, after)]
-    return sorted(changes, key=lambda change: (KINDS.index(change.kind), -abs(change.percent or 0)))
+    """Return every difference: whole tables, then what makes an installed drive less safe, then the rest."""
+    before, after = EditionRows(store, catalog, old), EditionRows(store, catalog, new)
+    lost, gained = lone_tables(before, after)
+    changes = [_whole_table("not_found", table, before, after) for table in lost]
+    changes += [_whole_table("new_table", table, after, before) for table in gained]
+    uncompared = {row for table in (*lost, *gained) for row in table.rows}
+    for name in before.rows:
+        changes += _diff_table(TABLES[name], before, after, uncompared)
+    return sorted(changes, key=_rank)
 
 
-class _Edition:
-    def __init__(self, store: Store, catalog: str, edition: str) -> None:
-        edition_entry(store, catalog, edition)
-        self._store = store
-        self._names = [catalog, edition]
-        self.name = edition
-        self.cells = {cell["cell_id"]: cell for cell in self._select(CELLS.name)}
-        self.open_keys = {
-            (f["table_name"], f["row_key"]) for f in self._select(FINDINGS.name) if f["state"] == "open"
-        }
-
-    def _select(self, table: str) -> list[dict[str, Any]]:
-        return self._store.query(f"FROM all_editions.{table} WHERE catalog = ? AND edition = ?", self._names)
-
-    def rows(self, table: Table) -> dict[str, _Row]:
-        return {
-            key_text(table.name, tuple(row[name] for name in table.key)): row
-            for row in self._select(table.name)
-        }
-
-    def cell(self, row: _Row, column: Column) -> _Row:
-        return self.cells.get(row.get(column.cell_column), _NO_CELL)
+def _rank(change: Change) -> tuple[bool, bool, int, float]:
+    kind = "lowered" if change.kind == "stricter" else change.kind
+    return kind not in TABLE_KINDS, not change.is_less_safe, KINDS.index(kind), -abs(change.percent or 0)
 
 
-def _diff_table(table: Table, before: _Edition, after: _Edition) -> Iterator[Change]:
-    old_rows, new_rows = before.rows(table), after.rows(table)
+def not_compared(store: Store, catalog: str, old: str, new: str, changes: Collection[Change]) -> list[str]:
+    """Return, in words, each part of the two editions that `changes` says nothing of."""
+    parts = []
+    if count := sum(change.kind in TABLE_KINDS for change in changes):
+        parts.append(f"the figures of {_tables(count)} not found again or new")
+    sql = f"SELECT edition, state FROM all_editions.{SOURCE_TABLES.name} WHERE catalog = ?"
+    states = Counter((row["edition"], row["state"]) for row in store.query(sql, [catalog]))
+    for state, words in (("unsettled", "in doubt"), ("passed_over", "passed over")):
+        counts = [
+            f"{_tables(n)} of edition {name}"
+            for name in dict.fromkeys((old, new))
+            if (n := states[name, state])
+        ]
+        if counts:
+            parts.append(f"{' and '.join(counts)}, {words}")
+    return [*parts, "the prose and the drawings"]
+
+
+def _tables(count: int) -> str:
+    return f"{count} table" if count == 1 else f"{count} tables"
+
+
+def _whole_table(kind: Kind, table: LoneTable, own: EditionRows, other: EditionRows) -> Change:
+    title = f"“{table.printed['title']}”" if table.printed and table.printed["title"] else None
+    subject = ", ".join(filter(None, (name_text(table.kind).capitalize(), table.serves, title)))
+    if table.printed and not table.rows:
+        note = f"not used in edition {own.name}: {table.printed['reason']}"
+    elif table.twin:
+        note = f"edition {other.name} has a table like it, which is not used: {table.twin['reason']}"
+    else:
+        note = f"edition {other.name} has no such table; rows not compared: {len(table.rows)}"
+    places = own.place_text(table.place), other.place_text(table.twin)
+    old_place, new_place = places if kind == "not_found" else reversed(places)
+    return Change(
+        kind,
+        table.kind,
+        key="",
+        column=None,
+        old=None,
+        new=None,
+        change=None,
+        percent=None,
+        note=note,
+        subject=subject,
+        old_place=old_place,
+        new_place=new_place,
+    )
+
+
+def _diff_table(
+    table: Table, before: EditionRows, after: EditionRows, uncompared: Collection[RowName]
+) -> Iterator[Change]:
+    old_rows, new_rows = before.rows[table.name], after.rows[table.name]
     respelled: set[str] = set()
     for key in old_rows | new_rows:
+        if (table.name, key) in uncompared:
+            continue
         if key not in new_rows:
-            yield _whole_row("removed", table, key, old_rows[key], after)
+            yield _whole_row("removed", table, key, before, after)
         elif key not in old_rows:
-            yield _whole_row("added", table, key, new_rows[key], before)
+            yield _whole_row("added", table, key, after, before)
         else:
             for column in table.columns:
                 change = _diff_value(table, key, column, (old_rows[key], new_rows[key]), (before, after))
@@ -94,25 +158,43 @@ def _diff_table(table: Table, before: _Edition, after: _Edition) -> Iterator[Cha
                         respelled.add(change.new_cell)
 
 
-def _whole_row(kind: Kind, table: Table, key: str, row: _Row, other: _Edition) -> Change:
+def _whole_row(kind: Kind, table: Table, key: str, own: EditionRows, other: EditionRows) -> Change:
+    row, is_added = own.rows[table.name][key], kind == "added"
     given = [
         c.name for c in table.columns if c.name not in table.key and row.get(c.name) not in (None, False)
     ]
     values = ", ".join(f"{name}={value_text(row[name])}" for name in given) or None
-    old, new = (values, None) if kind == "removed" else (None, values)
+    printed, place = values_text(own, table, row) or None, own.place_text(own.placed_cell(table, row))
     note = ""
     if (table.name, key) in other.open_keys:
         kind, note = "doubtful", f"missing from {other.name}, which has an open finding here"
     elif row["status"] == "suspect":
         kind, note = "doubtful", f"a suspect row that {other.name} lacks"
-    return Change(kind, table.name, key, None, old, new, None, None, note)
+    return Change(
+        kind,
+        table.name,
+        key,
+        column=None,
+        old=None if is_added else values,
+        new=values if is_added else None,
+        change=None,
+        percent=None,
+        note=note,
+        subject=row_text(own, table, row),
+        old_printed=None if is_added else printed,
+        new_printed=printed if is_added else None,
+        old_place=None if is_added else place,
+        new_place=place if is_added else None,
+        is_less_safe=safety.is_row_less_safe(table, is_added=is_added),
+    )
 
 
 def _diff_value(
-    table: Table, key: str, column: Column, rows: tuple[_Row, _Row], editions: tuple[_Edition, _Edition]
+    table: Table, key: str, column: Column, rows: tuple[Row, Row], editions: tuple[EditionRows, EditionRows]
 ) -> Change | None:
-    old, new = (row.get(column.name) for row in rows)
-    was, now = (edition.cell(row, column) for edition, row in zip(editions, rows, strict=True))
+    before, after = editions
+    old, new = rows[0].get(column.name), rows[1].get(column.name)
+    was, now = before.cell(rows[0], column), after.cell(rows[1], column)
     if old == new and was["raw_text"] == now["raw_text"]:
         return None
     change = percent = None
@@ -120,43 +202,68 @@ def _diff_value(
         change = round(new - old, 6)
         percent = round(100 * change / abs(old), 2) if old else None
     old_text, new_text = (squeezed(cell["raw_text"] or "") for cell in (was, now))
+    is_less_safe = change != 0 and safety.is_less_safe(table, column, old, new)
     kind: Kind
     if old == new or change == 0:
         if old_text == new_text:
             return None
         kind, note = "ocr", f"the same value, read from [{old_text}] and from [{new_text}]"
     elif now["rule"] == last_edition.RULE and was["rule"] != last_edition.RULE:
-        kind, note = "doubtful", f"suspect in {editions[1].name}: lowered by the maker, or misread"
+        kind, note = "doubtful", f"suspect in {after.name}: lowered by the maker, or misread"
     elif "suspect" in (was["status"], now["status"]):
-        name, cell = (editions[1].name, now) if now["status"] == "suspect" else (editions[0].name, was)
-        law = "" if cell["expected"] is None else f"; its table's law gives {cell['expected']:.4g}"
-        kind, note = "doubtful", f"suspect in {name}{law}"
+        name, cell = (after.name, now) if now["status"] == "suspect" else (before.name, was)
+        kind, note = "doubtful", f"suspect in {name}{_law_text(cell)}"
     elif old_text and old_text == new_text and "corrected" not in (was["status"], now["status"]):
         kind, note = "doubtful", f"the same text, [{old_text}], was read in two ways"
     else:
         kind, note = _real_change(table, column, was, now, change)
+        kind = "stricter" if kind == "changed" and is_less_safe else kind
     return Change(
-        kind, table.name, key, column.name, old, new, change, percent, note, was["cell_id"], now["cell_id"]
+        kind,
+        table.name,
+        key,
+        column.name,
+        old,
+        new,
+        change,
+        percent,
+        note,
+        was["cell_id"],
+        now["cell_id"],
+        subject=", ".join(filter(None, (row_text(after, table, rows[1]), value_name(table, column)))),
+        old_printed=figure_text(before, rows[0], column),
+        new_printed=figure_text(after, rows[1], column),
+        old_place=before.place_text(was if was["cell_id"] else before.placed_cell(table, rows[0])),
+        new_place=after.place_text(now if now["cell_id"] else after.placed_cell(table, rows[1])),
+        is_less_safe=is_less_safe,
     )
 
 
-def _real_change(
-    table: Table, column: Column, was: _Row, now: _Row, change: float | None
-) -> tuple[Kind, str]:
-    is_rating = column.unit == "hp" or (table.name in _DERATING and column.name.endswith("factor"))
+def _law_text(cell: Row) -> str:
+    """Return the law's figure for a cell, in the printed unit, as the end of a note."""
+    if cell["expected"] is None:
+        return ""
+    if not cell["printed_unit"]:
+        return f"; its table's law gives {cell['expected']:.4g}"
+    if not cell["value"] or cell["printed_value"] is None:
+        return ""
+    return f"; its table's law gives {cell['expected'] * cell['printed_value'] / cell['value']:.4g}"
+
+
+def _real_change(table: Table, column: Column, was: Row, now: Row, change: float | None) -> tuple[Kind, str]:
     notes = [
         f"{cell['status']} from [{cell['raw_text']}]"
         for cell in (was, now)
         if cell["status"] in ("repaired", "corrected")
     ]
-    if not is_rating or change is None:
+    if not safety.is_rating(table, column) or change is None:
         return "changed", "; ".join(notes)
     if not notes and _may_be_slip(was, now, change):
         return "doubtful", "a small change, and its table's law has not moved"
     return "lowered" if change < 0 else "raised", "; ".join(notes)
 
 
-def _may_be_slip(was: _Row, now: _Row, change: float) -> bool:
+def _may_be_slip(was: Row, now: Row, change: float) -> bool:
     """A re-rating moves the table's law with it. A slip in the last digit does not."""
     if was["expected"] is None or now["expected"] is None or abs(change) > _SLIP_SHARE * abs(was["value"]):
         return False

@@ -8,7 +8,7 @@ from fastapi.responses import HTMLResponse
 
 from beltbook_app.web.rendering import render
 from beltbook_app.web.site import TheSite
-from beltbook_pipeline.review.diff import Kind
+from beltbook_pipeline.review.diff import Kind, not_compared
 from beltbook_pipeline.review.findings import edition_entry
 from beltbook_pipeline.review.pages.summary import latest_change
 
@@ -62,5 +62,6 @@ def diff(
         page=page,
         counts=Counter(change.kind for change in changes),
         changes=listed[start : start + _CHANGES_A_PAGE],
+        not_compared=not_compared(published.store, catalog, old, new, changes),
         has_more=len(listed) > start + _CHANGES_A_PAGE,
     )
