@@ -7,7 +7,11 @@ import pytest
 
 from beltbook_pipeline.identify.rating_grids import grids_of, is_smooth, law_share, points, why_no_grid
 from beltbook_pipeline.identify.sections import Sections
+from beltbook_pipeline.model.line import Line
+from beltbook_pipeline.model.page import Page
+from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.read import read_source
+from beltbook_pipeline.recover.figures import fields_of
 from beltbook_pipeline.recover.tables import find_tables
 from tests.curation.layouts import (
     DIAMETERS,
@@ -222,3 +226,29 @@ def test_rows_may_mix_lone_cells_with_lines_of_several(grids):
     assert points(grid) == [
         (mm, row[0], float(power)) for row in rows for mm, power in zip(heading[1:], row[1:], strict=True)
     ]
+
+
+def read_by_layout(above, rows):
+    """Return the grids of a page on which a reader found just these rows, under some lines of text."""
+    texts = [*above, *("\t".join(map(str, row)) for row in rows)]
+    lines = tuple(Line("t.pdf", 1, number, text) for number, text in enumerate(texts, 1))
+    table = Table.of((map(TableCell, fields_of(line)) for line in lines[len(above) :]), "layout")
+    return [
+        grid for own in find_tables([Page(1, lines, found=(table,))]) for grid in grids_of(own, Sections())
+    ]
+
+
+def test_sizes_may_stand_above_a_table_that_has_only_the_ends_of_its_bands():
+    heading, *body = down()
+    rows = [[*row, *(f"{share * row[0] / 6000:.2f}" for share in (0.1, 0.3, 0.7, 1))] for row in body]
+    above = " ".join(map(str, [*heading, "1.03", "1.10", "1.20", "1.40"]))
+    (grid,) = read_by_layout([above], [[*[""] * len(heading), "1.09", "1.19", "1.39", "& up"], *rows])
+    assert set(points(grid)) == A_POINTS
+    assert [start.text for start, _ in grid.bands] == ["1.03", "1.10", "1.20", "1.40"]
+
+
+def test_columns_that_a_reader_lumped_into_wide_cells_are_parted():
+    heading, *body = down()
+    rows = [[row[0], " ".join(row[1:5]), " ".join(row[5:])] for row in body]
+    (grid,) = read_by_layout([" ".join(map(str, heading))], rows)
+    assert set(points(grid)) == A_POINTS

@@ -41,7 +41,6 @@ def test_the_table_used_here():
         (3, "7 25", "cell_split"),
         (3, "1.25", "digit_misread"),
         (3, "7.95", "digit_misread"),
-        (3, "7.23", "digit_misread"),
         (3, "7.825", "digit_inserted"),
         (4, "8.12", "digits_swapped"),
         (4, "B.21", "letter_for_digit"),
@@ -67,6 +66,24 @@ def test_a_formula_never_supplies_a_figure(raw, as_read):
     cell = ratings(curated(rows))[1160, 5.6]
     assert (cell.status, cell.value) == ("suspect", as_read)
     assert cell.expected == pytest.approx(6.275, abs=0.006)
+
+
+def test_a_last_digit_that_misses_in_a_cleanly_read_table_may_be_the_prints_own():
+    rows = grid()
+    rows[ROW][3] = "7.23"
+    cell = ratings(curated(rows))[1160, 6.2]
+    assert (cell.status, cell.value) == ("suspect", 7.23)
+    assert cell.expected == pytest.approx(7.25, abs=0.006)
+
+
+def test_a_last_digit_is_mended_among_other_slips():
+    rows = grid()
+    rows[ROW][3] = "7.23"
+    for row in rows[2:6]:
+        row[5] = row[5].replace(".", "")
+    found = curated(rows)
+    assert ratings(found)[1160, 6.2].rule == "digit_misread"
+    assert values(found) == TRUTH
 
 
 def test_a_figure_within_rounding_is_not_nudged():

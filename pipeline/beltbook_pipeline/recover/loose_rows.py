@@ -11,6 +11,7 @@ from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import (
     fields_of,
     is_blank,
+    is_figure,
     is_symbol,
     tokens_of,
     with_mixed_numbers,
@@ -23,6 +24,7 @@ LOOSE = "loose rows"
 
 _MOST_LABEL_WORDS = 12
 _FEWEST_CELLS = 3
+_FEWEST_LUMPED_IN_CELL, _FEWEST_LUMPED_IN_ROW = 3, 6
 _PITCH = re.compile(r"[0-9]{1,2}M[A-Z]{0,2}")
 _PREFIX = re.compile(r"[0-9]?[A-Z]{1,4}")
 
@@ -33,8 +35,15 @@ def parted_tables(lines: Sequence[Line]) -> Iterator[Table]:
     rows = [None if row and is_range(row[0].line) else row for row in rows]
     for is_parted, run in groupby(rows, key=lambda row: row is not None):
         filled = [[TableCell(token) for token in row] for row in run if row and any(t.text for t in row)]
-        if is_parted and len(filled) > 1:
-            yield Table.of(filled, "parted rows")
+        if is_parted and len(filled) > 1 and not has_lumped_columns(table := Table.of(filled, "parted rows")):
+            yield table
+
+
+def has_lumped_columns(table: Table) -> bool:
+    """Tell whether most figures stand in a few wide cells, as where single spaces part the columns."""
+    counts = [sum(map(is_figure, cell.text.split(" "))) for cell in table.cells()]
+    lumped = sum(count for count in counts if count >= _FEWEST_LUMPED_IN_CELL)
+    return lumped > max(sum(counts) / 2, _FEWEST_LUMPED_IN_ROW * len(table.rows))
 
 
 def loose_tables(lines: Sequence[Line]) -> Iterator[Table]:

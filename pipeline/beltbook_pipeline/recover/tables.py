@@ -14,6 +14,7 @@ from beltbook_pipeline.recover.labels_apart import labelled_tables
 from beltbook_pipeline.recover.loose_rows import (
     LOOSE,
     cells_of_row,
+    has_lumped_columns,
     loose_tables,
     parted_tables,
     wrapped_tables,
@@ -66,6 +67,8 @@ def tables_in(lines: Sequence[Line], known: Sequence[Table] = ()) -> Iterator[Ta
 def _keeps_its_cells(table: Table) -> bool:
     """OCR reads some of a table's rules as bars, which only look like Markdown's."""
     if not table.is_placed or all(map(is_range, table.lines)):
+        return False
+    if table.reader in ("layout", "tabs") and has_lumped_columns(table):
         return False
     return (
         table.reader != "markdown" or table.heading_rows > 0 or table.lines[0].text.lstrip().startswith("|")

@@ -154,13 +154,18 @@ def _with_headings(piece: Table, above: Sequence[Line]) -> Table | None:
     """Return the piece with the headings from the lines `above`, or None if it has none anywhere."""
     rows = _rows(piece)
     own = _own_headings(rows)
-    if own and piece.is_placed and piece.reader != LOOSE:
+    columns = max(len(figures(row)) for row in _body(rows)) - 1
+    is_placed = piece.is_placed and piece.reader != LOOSE
+    # A reader may have kept only the last line of the headings, with the ends of a few ranges.
+    if is_placed and any(
+        2 * len(_numbers(row)) > columns or not _are_range_ends(_numbers(row)) for row in own
+    ):
         return piece
     runs = list(rising_runs(above))
-    chosen = _headings([*runs, *own], max(len(figures(row)) for row in _body(rows)) - 1)
+    chosen = _headings([*runs, *own], columns)
     added = [run for run in runs if any(run is other for other in chosen)]
-    if not (added or own):
-        return None
+    if not added and (is_placed or not own):
+        return piece if own else None
     count = len(added) + len(rows) - len(_body(rows))
     return replace(piece, rows=(*unplaced_rows(added), *piece.rows), heading_rows=count)
 
@@ -193,4 +198,4 @@ def _fit(count: int, columns: int) -> float:
 
 def _are_range_ends(run: Row) -> bool:
     found = _numbers(run)
-    return 2 * len(found) >= len(run) and all(_RANGE_END.match(token.text) for token in found)
+    return 2 * len(found) >= max(len(run), 1) and all(_RANGE_END.match(token.text) for token in found)

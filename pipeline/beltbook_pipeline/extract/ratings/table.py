@@ -20,7 +20,7 @@ from beltbook_pipeline.recover.figures import figures, tokens_of, with_split_fig
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
-from beltbook_pipeline.repair.grid import GridRow, give_up
+from beltbook_pipeline.repair.grid import GridRow, give_up, keep_last_digits
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
 from beltbook_pipeline.repair.neighbors import misses_in_patches
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size, to_true_precision
@@ -102,6 +102,7 @@ class _Table:
         self._check_sizes()
         self._place()
         self.region.settle("ratings", [line.grid for line in self.lines])
+        keep_last_digits([line.grid for line in self.lines], self.region.habits)
         self._check_addon_order()
         add_rows(self.region, self.lines)
         report_faults(self.region, self.lines)
@@ -298,12 +299,19 @@ class _Table:
                 for slot, placed in zip(slots, line.placed, strict=True):
                     slot.token = placed
                 line.grid = GridRow(slots)
-            elif not math.isfinite(line.speed) or (self.is_clean and len(line.tokens) == len(slots)):
-                for slot, token in zip(slots, line.tokens, strict=False):
-                    slot.token = token
-                line.grid = GridRow(slots, line.tokens[len(slots) :])
             else:
-                line.grid = GridRow(slots, align(line.tokens, slots))
+                line.grid = self._aligned(line, slots)
+
+    def _aligned(self, line: RatedLine, slots: list[Slot]) -> GridRow:
+        """A full row of a clean table may be cut anew, but no figure of it moves to another column."""
+        if math.isfinite(line.speed):
+            left_over = align(line.tokens, slots)
+            is_full = self.is_clean and len(line.tokens) == len(slots)
+            if not is_full or (not left_over and all(slot.token for slot in slots)):
+                return GridRow(slots, left_over)
+        for slot, token in zip(slots, line.tokens, strict=False):
+            slot.token = token
+        return GridRow(slots, line.tokens[len(slots) :])
 
     def _keeps_its_places(self, placed: Sequence[Token | None], slots: Sequence[Slot]) -> bool:
         """OCR can put a figure in the wrong cell, and then the law knows better. A typed source cannot."""

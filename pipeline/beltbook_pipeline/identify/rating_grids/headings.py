@@ -72,9 +72,7 @@ def in_order(rows: Rows, widths: Sequence[int], sections: Sections) -> Headings:
     lines: list[Layer] = []
     ends: list[list[Token]] = []
     for row in rows:
-        ranges = [
-            index for index, cell in enumerate(row) if len(_ratios_in(cell)) == 2 and range_of(cell.token)
-        ]
+        ranges = _range_cells(row)
         ends += [[token for index in ranges for token in numbers_in(row[index])]]
         for layer in layers_of(row, [index for index in range(len(row)) if index not in ranges]):
             sizes, ratios = _part_ratios(layer.tokens, lines, [line for line in ends if line])
@@ -98,6 +96,13 @@ def _ratios_in(cell: TableCell) -> list[Token]:
     is_short = sum(map(str.isalpha, cell.text)) <= _MOST_LETTERS_IN_A_RANGE and len(found) <= 2
     is_plain = is_figure(cell.text) or range_of(cell.token) or any(not t.text.isdigit() for t in found)
     return found if is_short and is_plain else []
+
+
+def _range_cells(row: Sequence[TableCell]) -> list[int]:
+    """Find the cells that hold a whole band. One ratio after them starts the last, which is open."""
+    found = [index for index, cell in enumerate(row) if len(_ratios_in(cell)) == 2 and range_of(cell.token)]
+    later = [index for index in range(max(found, default=len(row)) + 1, len(row)) if _ratios_in(row[index])]
+    return found + later if len(later) == 1 else found
 
 
 def _bands_by_column(rows: Rows, columns: Sequence[int]) -> dict[int, BandTokens]:
