@@ -239,3 +239,35 @@ def test_one_column_of_length_factors_serves_each_section_at_its_own_lengths(cli
         "sql", "SELECT section, length_in FROM length_factors WHERE factor = 1", "--format", "json"
     ).json
     assert [tuple(row.values()) for row in at_one] == [("A", 60), ("B", 78)]
+
+
+def test_a_slip_in_a_section_is_warned_of_and_impossible_sizes_are_refused(cli, here):
+    cli("add", here("t.csv", ratings_csv("SPZ", "SPZ (kW)")), "--catalog", "x")
+    refused = cli("map", "x", 1, "size_unit=in")
+    assert (refused.code, "from pulleys of 71 in" in " ".join(refused.err.split())) == (2, True)
+    assert "SZP is no section that Beltbook knows" in cli("map", "x", 1, "section=SZP").out
+
+
+def test_arc_factors_that_are_divisors_are_not_used(cli, here):
+    arcs = "Arc,Factor\n" + "".join(f"{arc},{1 / factor:.2f}\n" for arc, factor in manual.ARCS)
+    text = markdown(("Section B (kW)", ratings_csv("B")), ("Arc of contact factor", arcs))
+    (asked,) = cli("add", here("t.md", text), "--catalog", "x", "--format", "json").json["questions"]
+    assert asked["choices"] == ["ignored", "arc_factors"]
+    assert cli("sql", "FROM arc_factors", "--format", "json").json == []
+
+
+def test_metric_horsepower_is_a_unit_of_its_own(cli, here):
+    cli("add", here("t.csv", ratings_csv("B", "Perfil B - potência (CV)", scale=1.36)), "--catalog", "x")
+    sql = "SELECT hp / printed_value AS share FROM ratings JOIN cells ON cell_id = hp_cell LIMIT 1"
+    assert cli("sql", sql, "--format", "json").json == [{"share": pytest.approx(0.98632, abs=1e-4)}]
+
+
+def test_a_title_without_spaces_gives_section_unit_and_width(cli, here):
+    cli(
+        "add",
+        here("t.csv", ratings_csv("8M", "8M型同步带(节距8mm 基准宽度20mm)额定功率kW")),
+        "--catalog",
+        "x",
+    )
+    (table,) = cli("tables", "x", "--format", "json").json
+    assert (table["sections"], table["unit"], table["width_in"]) == ("8M", "kW", pytest.approx(20 / 25.4))

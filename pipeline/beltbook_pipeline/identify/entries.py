@@ -119,8 +119,12 @@ def _as_read(table: Surveyed) -> list[Identified]:
         series = _series(table, best)
         rivals = [o.kind for o in others if best.weight - o.weight < CLEAR_LEAD]
         if rivals or best.weight < SURE_WEIGHT:
-            text = "What does this table hold?"
-            series[0].questions.append(Question("kind", text, (best.kind, *rivals, "ignored")))
+            text = f"Does this table hold {best.kind.replace('_', ' ')}, or something else?"
+            kinds = (best.kind, *rivals)
+            # Many tables of factors look somewhat like these, and a wrong one could overrate a drive.
+            is_likely = best.kind == "ratings" or best.weight >= SURE_WEIGHT
+            choices = (*kinds, "ignored") if is_likely else ("ignored", *kinds)
+            series[0].questions.append(Question("kind", text, choices))
             return series[:1]
         return series
     if table.cell_count < (

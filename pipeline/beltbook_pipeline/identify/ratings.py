@@ -1,5 +1,6 @@
 """The basis of each rating table: its continuations, section, units and width, or the questions for them."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,6 +8,7 @@ from dataclasses import replace
 from statistics import mean
 
 from beltbook.standards.levels import Level, level_warning
+from beltbook.standards.signs import SMALLEST_PULLEY_IN
 from beltbook_pipeline.identify import rating_grids
 from beltbook_pipeline.identify.identity import Basis, Identified, Question, RatingGrid
 from beltbook_pipeline.identify.naming import title_of
@@ -16,8 +18,8 @@ from beltbook_pipeline.identify.section_choice import (
     likely_size_unit,
     word_evidence,
 )
-from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.statements import apply_defaults, apply_entry
+from beltbook_pipeline.identify.sections import Sections, trade_facts
+from beltbook_pipeline.identify.statements import apply_defaults, apply_entry, typed
 from beltbook_pipeline.identify.surfaces import (
     level_under,
     oddness,
@@ -28,11 +30,15 @@ from beltbook_pipeline.identify.surfaces import (
 )
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.identify.words import POWER_UNITS, folded, lengths_in, says, units_in
+from beltbook_pipeline.model.units import converted
 
 # A table's figures run on from another's if they are within this factor of where that one leads.
 MOST_STEP = 1.17
 _WHOLE_SHARE = 0.8
 _MOST_TITLE_LINES = 4
+_WIDEST_IN = 14
+# No table starts at a pulley outside these multiples of its section's usual first one.
+_FIRST_PULLEY_RANGE = (0.25, 10)
 _MOST_CHOICES = 4
 _USUAL_WIDTHS = ("1in", "10mm", "20mm", "1mm", "6mm", "9mm", "15mm", "25mm", "30mm", "40mm", "50mm")
 # The units of ratings, the likeliest first, in a table of inches and in one of millimeters.
@@ -152,6 +158,14 @@ def _level(one: Identified, sections: Sections, **fields: object) -> Level | Non
     return level_under(printed_points(one), basis, sections, has_teeth=bool(one.grids[0].teeth))
 
 
+def _lengths_by(one: Identified, sections: Sections) -> list[float]:
+    """Return the lengths in a timing table's title that could be a width: all but the tooth pitch."""
+    pitch_in = sections[one.basis.sections[0]].tooth_pitch_in or 0
+    phrases = (*one.words.title[:_MOST_TITLE_LINES], *one.words.headings)
+    lengths = (length_in for text in phrases for length_in in lengths_in(text) if length_in < _WIDEST_IN)
+    return list(dict.fromkeys(x for x in lengths if not math.isclose(x, pitch_in, rel_tol=0.02)))
+
+
 def _read_by_section(one: Identified, sections: Sections) -> None:
     """Settle the unit of the sizes, or a width that stands bare in the title, by what the section allows."""
     names, sizes = one.basis.sections, printed_sizes(one)
@@ -163,8 +177,7 @@ def _read_by_section(one: Identified, sections: Sections) -> None:
         if not one.basis.size_unit and (unit := likely_size_unit(sizes[0], names[0], sections)):
             one.learn(f"only in {unit} do its pulleys suit {names[0]}", size_unit=unit)
     elif not one.basis.width_in:
-        phrases = (*one.words.title[:_MOST_TITLE_LINES], *one.words.headings)
-        lengths = {x for text in phrases for x in lengths_in(text) if abs(x / pitch_in - 1) > 0.02}
+        lengths = _lengths_by(one, sections)
         usual = [x for x in lengths if (level := _level(one, sections, width_in=x)) and level.is_usual]
         if len(usual) == 1:
             one.learn("one length in its title gives its ratings their usual level", width_in=usual[0])
@@ -175,8 +188,21 @@ def ask_about_ratings(ratings: Sequence[Identified], sections: Sections) -> None
     _ask_for_units(ratings, sections)
     for one in ratings:
         one.questions += _questions(one, sections)
-        if one.basis.sections:
-            one.warning = level_warning(one.basis.sections[0], _level(one, sections))
+        for name in one.basis.sections[:1]:
+            one.warning = level_warning(name, _level(one, sections))
+            if not (trade_facts(name) or sections[name].profile or sections.is_timing(name)):
+                one.warning = f"{name} is no section that Beltbook knows. Check its spelling."
+            one.doubts += _impossible_sizes(one, name, sections)
+
+
+def _impossible_sizes(one: Identified, name: str, sections: Sections) -> Iterator[str]:
+    first_in, unit = SMALLEST_PULLEY_IN.get(sections.profile(name)), one.basis.size_unit
+    sizes = printed_sizes(one)
+    # The second size is taken, as the first may be misread.
+    if first_in and unit and sizes[1:] and not one.grids[0].teeth:
+        low, high = _FIRST_PULLEY_RANGE
+        if not low < converted(sizes[1], unit) / first_in < high:
+            yield f"no {name} belt is rated from pulleys of {sizes[1]:g} {unit}"
 
 
 def _ask_for_units(ratings: Sequence[Identified], sections: Sections) -> None:
@@ -201,5 +227,6 @@ def _questions(one: Identified, sections: Sections) -> Iterator[Question]:
         yield Question("size_unit", "Are its diameters in inches or mm?", ("mm", "in"))
     if any(map(sections.is_timing, basis.sections)) and not basis.width_in:
         odd = {text: oddness(_level(one, sections, width_in=lengths_in(text)[0])) for text in _USUAL_WIDTHS}
-        choices = sorted(odd, key=odd.__getitem__)[:_MOST_CHOICES]
+        titled = (typed(width_in) for width_in in _lengths_by(one, sections))
+        choices = list(dict.fromkeys([*titled, *sorted(odd, key=odd.__getitem__)]))[:_MOST_CHOICES]
         yield Question("width", "Which belt width does it rate?", tuple(choices))

@@ -10,6 +10,7 @@ from typing import cast
 from beltbook_pipeline.identify import rating_grids
 from beltbook_pipeline.identify.identity import Evidence, Identified, RatingGrid, Reading, Surveyed
 from beltbook_pipeline.identify.list_figures import LAWS
+from beltbook_pipeline.identify.list_laws import FEWEST_PAIRS
 from beltbook_pipeline.identify.lists import read_list
 from beltbook_pipeline.identify.section_choice import names_in_file
 from beltbook_pipeline.identify.sections import Sections
@@ -71,10 +72,14 @@ def rating_reading(
     )
 
 
+def _is_slow(grid: RatingGrid) -> bool:
+    return max(read_rpm(row[0].text) or 0 for row in grid.rows) < _SLOWEST_TOP_RPM
+
+
 def _figure_evidence(grid: RatingGrid) -> Iterator[Evidence]:
     yield Evidence(_SHAPE, f"it has figures by speed and {'size' if grid.sizes else 'speed ratio'}")
     points, is_smooth = rating_grids.points(grid), rating_grids.is_smooth(grid)
-    if max(read_rpm(row[0].text) or 0 for row in grid.rows) < _SLOWEST_TOP_RPM:
+    if _is_slow(grid):
         yield Evidence(_OTHER_SUBJECT, "its speeds are all very low")
     if not grid.sizes:
         yield Evidence(_LAW if is_smooth else -_LOOSE_LAW, "add-ons are in proportion to speed")
@@ -92,6 +97,7 @@ def _figure_evidence(grid: RatingGrid) -> Iterator[Evidence]:
 def _word_evidence(one: Identified, sections: Sections, subject: str | None) -> Iterator[Evidence]:
     words = one.words
     names_its_axes = says(WORDS["speed"], words.headings) or says(WORDS["teeth"], words.headings)
+    names_its_axes = names_its_axes and not _is_slow(one.grids[0])
     phrases = (*words.near, *words.title[:30], *(words.page if names_its_axes else ()))
     is_extra = not one.grids[0].sizes and says(WORDS["addon"], words.near)
     has_unit = any(units_in(text, POWER_UNITS) for text in words.near)
@@ -150,11 +156,11 @@ def list_reading(kind: Kind, table: Table, sections: Sections) -> Reading | None
     """Read a table as one kind of list: by its headings, unless only other roles bear out the kind's law."""
     by_words = read_as(kind, table, sections)
     reading = _held_to_its_law(kind, by_words, sections)
-    if kind in LAWS and len(reading.evidence) == 1:
+    if kind in LAWS and reading.weight <= _SHAPE:
         records = read_list(table, KINDS[kind], sections, by_law=LAWS[kind].give_roles)
         series = split_series(Identified(table, words_of(table, sections), kind, records=records), sections)
         by_figures = _held_to_its_law(kind, series, sections)
-        reading = by_figures if by_figures.weight > reading.weight else reading
+        reading = by_figures if by_figures.weight > _SHAPE else reading
     return reading if reading.series else None
 
 
@@ -165,6 +171,8 @@ def _held_to_its_law(kind: Kind, series: list[Identified], sections: Sections) -
         if 2 * sum(map(len, lawful)) > sum(len(one.records) for one in series):
             is_telling = any(law.is_telling(records, sections) for records in lawful)
             reading.evidence.append(Evidence(_LAW if is_telling else _LOOSE_LAW, law.text))
+        elif any("factor" in one.records[0].cells for one in series if len(one.records) >= FEWEST_PAIRS):
+            reading.evidence.append(Evidence(-_LOOSE_LAW, f"it is not so that {law.text}"))
     return reading
 
 

@@ -43,6 +43,8 @@ _MOST_CHOICES = 4
 # Ranks a cogged or a rare section after a plain one that fits as well.
 _RARITY = 0.25
 _WORD = re.compile(r"[A-Za-z0-9]+(?:\.5)?")
+# Chinese, Japanese and Korean write "type" directly after the name.
+_TYPE_SIGNS = ("型", "形", "형")
 _BRANDED = re.compile(r"[A-Z]{1,3}([0-9]{1,2}M)")
 
 
@@ -62,6 +64,7 @@ def bare_names(text: str, sections: Sections, cues: Collection[str] = ()) -> Ite
     """Yield each section whose name stands by itself in a phrase, and whether one of `cues` leads it."""
     for found in _WORD.finditer(text):
         is_cued = any(word.casefold() in cues for word in text[: found.start()].split()[-1:])
+        is_cued |= text[found.end() : found.end() + 1] in _TYPE_SIGNS
         branded = _BRANDED.fullmatch(found[0])
         name = branded[1] if branded and not trade_facts(found[0]) else found[0]
         is_unit = text[found.start() - 1 : found.start()] in ("°", "/", "=") and found.start() > 0
@@ -131,8 +134,8 @@ def choose_section(
 ) -> Question | None:
     """Give a rating table the section that is clearly best, or else return the question for it."""
     named = word_evidence(one, sections, cues)
-    if before and before.basis.sections and set(printed_sizes(before)) & set(printed_sizes(one)):
-        evidence = Evidence(_TABLE_BEFORE, "it has the sizes of the table before it")
+    if before and before.basis.sections and printed_sizes(before)[:1] == printed_sizes(one)[:1]:
+        evidence = Evidence(_TABLE_BEFORE, "it starts at the same size as the table before it")
         named = named or {before.basis.sections: evidence}
     weighed = {
         names: [evidence, *figure_evidence(one, names[0], sections)] for names, evidence in named.items()

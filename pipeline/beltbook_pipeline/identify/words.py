@@ -22,7 +22,7 @@ _CROSS_REFERENCE = re.compile(
 )
 _BRACKETED_UNIT = re.compile(r"[\[(](?:k?W|hp|Nm)[\])]|, к?Вт")
 _SIZE = r"(?:[0-9]+[ -])?[0-9]+/[0-9]+|[0-9]*[.,]?[0-9]+"
-_LENGTH = rf"(?<![\w./])(?P<size>{_SIZE})[ -]?(?P<unit>mm|мм|cm|inch(?:es)?|in\b\.?|[\"”″])"
+_LENGTH = rf"(?<![A-Za-z0-9_./])(?P<size>{_SIZE})[ -]?(?P<unit>mm|мм|cm|inch(?:es)?|in\b\.?|[\"”″])"
 _WIDTHS = (
     re.compile(rf"{_LENGTH} (?:of )?(?:belt |top |nominal )?(?:{WORDS['width'].pattern})", re.IGNORECASE),
     re.compile(rf"(?:{WORDS['width'].pattern})\w*(?: of| b\w?)?[ :=]+{_LENGTH}", re.IGNORECASE),

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args
 from beltbook.standards import units as trade
 from beltbook_pipeline.model.records import Cell
 
-PowerUnit = Literal["hp", "kW", "W", "N·m", "lbf·in", "lbf·ft", "ozf·in"]
+PowerUnit = Literal["hp", "kW", "W", "PS", "N·m", "lbf·in", "lbf·ft", "ozf·in"]
 LengthUnit = Literal["in", "mm"]
 
 

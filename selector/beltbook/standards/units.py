@@ -23,6 +23,8 @@ UNITS = {
     "hp": Unit("hp", 1, "hp bhp horsepower"),
     "kW": Unit("hp", KW_PER_HP, "kw kilowatt kilowatts"),
     "W": Unit("hp", 1000 * KW_PER_HP, "w watt watts"),
+    # Metric horsepower: 75 kgf·m/s.
+    "PS": Unit("hp", KW_PER_HP / 0.73549875, "ps cv"),
     "N·m": Unit("lbf·in", NM_PER_IN_LB, "nm"),
     "lbf·in": Unit("lbf·in", 1, "inlb inlbs inlbf lbin lbsin lbfin"),
     "lbf·ft": Unit("lbf·in", 1 / 12, "ftlb ftlbs ftlbf lbft lbfft"),

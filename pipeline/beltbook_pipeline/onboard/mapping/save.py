@@ -58,7 +58,7 @@ def map_tables(
     for table in tables:
         own = [other for other in now if other.overlaps(table)]
         is_refused = own and all(other.state == "unsettled" and not other.questions for other in own)
-        if is_refused and ("columns" in said or own[0].kind != table.kind):
+        if is_refused and own[0].reason != table.reason and not own[0].continues:
             raise InputError(
                 f"Table {table.table_id} cannot be read so: {own[0].reason}. Nothing was changed."
             )
