@@ -66,6 +66,10 @@ class CellBook:
             return None
         return Reading(value, cell_id, tuple([row[f"{label}_cell"] for label in labels]))
 
+    def doubts(self, sources: Iterable[tuple[float, Reading]]) -> bool:
+        """Is any of the printed figures behind a factor suspect?"""
+        return any(reading.cell_id in self._suspects for _, reading in sources)
+
     def is_flagged(self, cell_id: str | None) -> bool:
         return cell_id in self._flagged
 

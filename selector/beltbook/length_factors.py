@@ -42,7 +42,10 @@ class LengthFactors:
     def of(self, length_in: float) -> LengthFactor:
         if length_in not in self._known:
             printed = self._own.at(length_in)
-            self._known[length_in] = LengthFactor(printed) if printed else self._lowest(length_in)
+            is_sound = printed and not self._section.tables.cells.doubts(self._own.sources(length_in))
+            self._known[length_in] = (
+                LengthFactor(printed) if printed and is_sound else self._lowest(length_in)
+            )
         return self._known[length_in]
 
     def at(self, length_in: float) -> float:
@@ -57,6 +60,8 @@ class LengthFactors:
         lowest = lowest_length_factor(section.trade, section.tooth_pitch_in, length_in)
         if self._own.ends:
             lacking = "The catalog's length factors do not reach this belt"
+            if self._own.at(length_in):
+                lacking = "The catalog's length factor for this belt is suspect"
             return LengthFactor(min(lowest, self._own.bound(length_in)), lacking)
         if self._others.ends:
             lacking = "The catalog's length factors are for another product line"

@@ -127,3 +127,18 @@ def test_with_no_length_factors_a_short_belt_is_derated_with_a_warning(cli, add)
 def test_a_list_of_ribbed_belts_is_refused_by_name(add):
     ran = add("ribbed-belts.csv")
     assert (ran.code, "ribbed-belts.csv: no table was recognized" in " ".join(ran.err.split())) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("printed", "name"), [("| 2500 | 0.94 |", "length"), ("| 0.50 | 151 | 0.93 |", "arc")]
+)
+def test_a_suspect_factor_counts_at_no_more_than_the_lowest_known(cli, add, printed, name):
+    text = (FILES / "german.md").read_text("utf-8")
+    Path("t.md").write_text(text.replace(printed, printed[:-6] + "0.99 |"), "utf-8")
+    add("t.md")
+    job = (
+        "--power 5kW --rpm 1200 --driver-sheave 140mm --driven-sheave 490mm --belt SPB2500 --service-factor 1"
+    )
+    (drive,) = cli("check", "v-belt", *job.split(), "--format", "json").json["drives"]
+    assert f"{name} factor for this" in str(drive["warnings"])
+    assert drive["arc_length_factor"] <= 0.94 * 0.935
