@@ -27,6 +27,8 @@ COMMANDS = {
     "correct": "correct",
     "new-edition": "editions",
     "diff": "editions",
+    "current": "way_back",
+    "remove": "way_back",
     "select": "select",
     "check": "select",
     "machines": "select",

@@ -191,7 +191,7 @@ def test_a_changed_table_that_contradicts_its_entry_is_asked_about(cli, here):
         "kW",
     )
     cli("new-edition", "x", "2", here("new.csv", ratings_csv("B", "Rated power hp", scale=1.341)), "--force")
-    cli("build")
+    cli("current", "x/2")
     (table,) = cli("tables", "x/2", "--format", "json").json
     assert (table["questions"][0]["choices"], rated(cli)) == (["hp", "kW"], [])
 

@@ -184,3 +184,5 @@ def _record(
         raise InputError(f"{error} Nothing was recorded. If the print does say so, add --force.") from None
     count = f" {counted(len(drafts), 'correction')}" if len(drafts) > 1 else ""
     print_text(f"Recorded{count} in {' and '.join(str(each.path) for each in receipts)}, and published.")
+    for note in (note for receipt in receipts for note in receipt.notes):
+        print_text(note)

@@ -99,15 +99,16 @@ def natural_order(name: str) -> tuple[list[tuple[int, int | str]], str]:
     return [(0, int(digits)) if digits else (1, text) for digits, text in parts], name
 
 
-def survey(raw_dir: Path, *, corrections: bool = True) -> list[Edition]:
+def survey(raw_dir: Path, *, corrections: bool = True, may_be_empty: bool = False) -> list[Edition]:
     """Every edition under `raw_dir`, in order. Raises SourceError for a folder that is laid out wrongly."""
     layout = f"expected <catalog>/<edition>/{CONFIG_NAME} under {raw_dir}"
     editions = []
     for catalog in filter(Path.is_dir, listing(raw_dir)):
         if (catalog / CONFIG_NAME).exists():
             raise SourceError(f"{catalog / CONFIG_NAME} is one folder too high: {layout}")
-        editions += survey_catalog(catalog, corrections=corrections)
-    if not editions:
+        if listing(catalog):
+            editions += survey_catalog(catalog, corrections=corrections)
+    if not (editions or may_be_empty):
         raise SourceError(f"{raw_dir} holds no catalog: {layout}")
     return editions
 
@@ -120,8 +121,14 @@ def survey_catalog(catalog: Path, *, corrections: bool = True) -> list[Edition]:
     files = {folder: _files(folder, corrections) for folder in folders}
     hashes = {folder: {path.name: file_digest(path) for path in files[folder]} for folder in folders}
     configs = {folder: load_catalog(folder) for folder in folders}
-    current = _current(configs)
-    editions = [_edition(f, configs[f], f == current, files[f], hashes[f]) for f in folders]
+    return arranged([_edition(folder, configs[folder], files[folder], hashes[folder]) for folder in folders])
+
+
+def arranged(editions: Sequence[Edition]) -> list[Edition]:
+    """Return one catalog's editions in order, each knowing whether it is current and which came before."""
+    editions = sorted(editions, key=lambda edition: natural_order(edition.name))
+    current = _current({edition.folder: edition.config for edition in editions})
+    editions = [replace(edition, is_current=edition.folder == current, earlier=()) for edition in editions]
     plain = [edition.uncorrected() for edition in editions]
     return [replace(edition, earlier=_earlier(plain, place)) for place, edition in enumerate(editions)]
 
@@ -161,9 +168,7 @@ def _files(folder: Path, corrections: bool) -> list[Path]:
     return [path for path in files if corrections or not _is_corrections(path)]
 
 
-def _edition(
-    folder: Path, config: Catalog, is_current: bool, files: Iterable[Path], hashes: dict[str, str]
-) -> Edition:
+def _edition(folder: Path, config: Catalog, files: Iterable[Path], hashes: dict[str, str]) -> Edition:
     sources, corrections = [], None
     for path in files:
         if _is_corrections(path):
@@ -176,7 +181,7 @@ def _edition(
             sources.append(path)
     if not sources:
         raise SourceError(f"{folder} holds no source file beside {CONFIG_NAME}")
-    return Edition(folder, config, is_current, tuple(sources), corrections, hashes)
+    return Edition(folder, config, False, tuple(sources), corrections, hashes)
 
 
 def _current(configs: dict[Path, Catalog]) -> Path:

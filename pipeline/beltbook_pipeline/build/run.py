@@ -9,6 +9,7 @@ from beltbook.errors import InputError
 from beltbook_pipeline.build import cache
 from beltbook_pipeline.build.editions import Edition, find_raw, survey
 from beltbook_pipeline.build.publish import publish
+from beltbook_pipeline.build.transaction import recover
 from beltbook_pipeline.build.workers import Result, building
 from beltbook_pipeline.read import ReadOptions
 
@@ -25,6 +26,7 @@ class BuildOptions:
 
     `strict_for` does the same for only these catalogs, each named as `catalog` or `catalog/edition`.
     `on_progress` is told what is being done, the editions done, and the editions in all.
+    With `may_be_empty`, a raw folder that holds no catalog is published as empty tables.
     """
 
     corrections: bool = True
@@ -32,6 +34,7 @@ class BuildOptions:
     jobs: int = 1
     on_progress: Callable[[str, int, int], None] = lambda *_: None
     strict_for: tuple[str, ...] = ()
+    may_be_empty: bool = False
 
     def is_strict_for(self, edition: Edition) -> bool:
         return (
@@ -54,11 +57,15 @@ def build(raw_dir: Path | None, out_dir: Path, options: BuildOptions | None = No
     if out_dir.resolve().is_relative_to(raw_dir.resolve()):
         raise InputError(f"--out {out_dir} is inside {raw_dir}, where it would be taken for a catalog", "out")
 
+    def surveyed() -> list[Edition]:
+        return survey(raw_dir, corrections=options.corrections, may_be_empty=options.may_be_empty)
+
     def is_unchanged() -> bool:
-        return editions == survey(raw_dir, corrections=options.corrections)
+        return editions == surveyed()
 
     while True:
-        editions = survey(raw_dir, corrections=options.corrections)
+        recover(raw_dir)
+        editions = surveyed()
         known = [name for edition in editions for name in (edition.catalog, str(edition))]
         if unknown := [name for name in options.strict_for if name not in known]:
             listed = ", ".join(map(str, editions))

@@ -1,22 +1,31 @@
 """`beltbook add`: from a maker's files to published tables."""
 
 import shutil
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from beltbook.errors import InputError
-from beltbook.store import Store
-from beltbook_pipeline.build.editions import find_raw, is_stray, natural_order, survey_catalog
+from beltbook_pipeline.build.editions import find_raw, is_stray, natural_order
 from beltbook_pipeline.build.one_edition import read_edition
-from beltbook_pipeline.build.run import BuildOptions, build
+from beltbook_pipeline.build.run import BuildOptions
+from beltbook_pipeline.build.transaction import recover
 from beltbook_pipeline.identify.survey import Survey
 from beltbook_pipeline.onboard.draft import Draft, draft_files
 from beltbook_pipeline.onboard.entry_fields import read_basis
-from beltbook_pipeline.onboard.folders import check_name, make_edition, sources_among
-from beltbook_pipeline.onboard.report import Added, report_on
+from beltbook_pipeline.onboard.folders import check_name, sources_among
+from beltbook_pipeline.onboard.plan import (
+    Plan,
+    editions_of,
+    held_back_if_poorer,
+    plan_edition,
+    preview_plan,
+    publish_plan,
+)
+from beltbook_pipeline.onboard.report import Added
 from beltbook_pipeline.read import ReadOptions
+from beltbook_pipeline.system.files import locked
 from beltbook_pipeline.system.memory import release_free_memory
 
 _USUAL_RAW = Path("raw_catalogs")
@@ -41,16 +50,18 @@ def add_catalog(
     Where there is no raw folder yet, the new one starts with the catalogs that Beltbook ships.
     `said` has fields of `beltbook map`, which hold for the tables that do not say. With `force`, files are
     kept in which no table is recognized. A `dry_run` gives the same report, and writes nothing.
+    An edition that loses rated sections or most of the rows is published, but is not made current.
     """
     check_name(catalog, "catalog", "acme-wedge")
     check_name(edition, "edition", "2026-03")
     raw_dir = raw_dir or _USUAL_RAW
     shipped = None if raw_dir.exists() else find_raw()
-    folder = raw_dir / catalog / edition
-    if folder.exists() or (shipped and (shipped / catalog / edition).exists()):
+    recover(raw_dir)
+    if ((shipped or raw_dir) / catalog / edition).exists():
         raise InputError(
             f"{catalog} has an edition {edition!r} already. "
-            "Give another --edition to draft anew, or keep its catalog.toml with `beltbook new-edition`.",
+            "Give another --edition to draft anew, or keep its catalog.toml with `beltbook new-edition`. "
+            f"`beltbook remove {catalog}/{edition}` makes room for this one.",
             "edition",
         )
     defaults = read_basis(said or {})
@@ -59,37 +70,49 @@ def add_catalog(
     draft = draft_files(sources, catalog, maker, reading, defaults, force=force)
     options = BuildOptions(jobs=jobs, on_progress=on_progress)
     if dry_run:
-        with TemporaryDirectory() as scratch:
-            trial = Path(scratch, _USUAL_RAW, catalog, edition)
-            return replace(
-                _publish(draft, sources, trial, Path(scratch, "curated"), options), folder=str(folder)
-            )
-    made = next(path for path in (*reversed(folder.parents), folder) if not path.exists())
+        plan = _plan(draft, sources, (shipped or raw_dir) / catalog / edition, jobs)
+        return replace(preview_plan(plan, options), folder=str(raw_dir / catalog / edition))
+    with _started_from(shipped, raw_dir) if shipped else nullcontext():
+        return publish_plan(_plan(draft, sources, raw_dir / catalog / edition, jobs), out_dir, options)
+
+
+def _plan(draft: Draft, sources: Sequence[Path], folder: Path, jobs: int) -> Plan:
+    plan = plan_edition(folder, sources, {folder: draft.toml.encode()}, editions_of(folder.parent))
+    reading = ReadOptions(jobs=jobs)
+    # The build takes the edition from the cache, and so does not identify its tables again.
+    draft.survey.compare_with(plan.edition.config)
+    rows = read_edition(plan.edition, reading, draft.survey)[0].rows
+    draft.survey = Survey()
+    plan = held_back_if_poorer(plan, rows, reading)
+    del rows
+    release_free_memory()
+    return plan
+
+
+@contextmanager
+def _started_from(shipped: Path, raw_dir: Path) -> Iterator[None]:
+    """Make a raw folder that holds the shipped catalogs, and take it away again if nothing is added to it."""
+    made = next(path for path in (*reversed(raw_dir.parents), raw_dir) if not path.exists())
+    # Copied under a hidden name, so that it appears whole.
+    hidden = raw_dir.with_name(f".{raw_dir.name}.beltbook-staging")
+    raw_dir.parent.mkdir(parents=True, exist_ok=True)
     try:
-        if shipped:
-            shutil.copytree(
-                shipped,
-                raw_dir,
-                ignore=lambda _, names: [n for n in names if is_stray(Path(n))],
-                copy_function=shutil.copyfile,
-            )
-        return _publish(draft, sources, folder, out_dir, options)
+        with locked(raw_dir.parent):
+            shutil.rmtree(hidden, ignore_errors=True)
+            if not raw_dir.exists():
+                shutil.copytree(shipped, hidden, ignore=_strays, copy_function=shutil.copyfile)
+                hidden.rename(raw_dir)
+        yield
     except BaseException:
-        shutil.rmtree(made, ignore_errors=True)
+        shutil.rmtree(hidden, ignore_errors=True)
+        if not raw_dir.exists() or _edition_names(raw_dir) == _edition_names(shipped):
+            shutil.rmtree(made, ignore_errors=True)
         raise
 
 
-def _publish(
-    draft: Draft, sources: Sequence[Path], folder: Path, out_dir: Path, options: BuildOptions
-) -> Added:
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    make_edition(folder, sources, draft.toml.encode())
-    edition = next(each for each in survey_catalog(folder.parent) if each.name == folder.name)
-    # The build takes the edition from the cache, and so does not identify its tables again.
-    draft.survey.compare_with(edition.config)
-    read_edition(edition, ReadOptions(jobs=options.jobs), draft.survey)
-    draft.survey = Survey()
-    release_free_memory()
-    build(folder.parents[1], out_dir, options)
-    with Store(out_dir) as store:
-        return report_on(store, folder.parent.name, folder.name, folder)
+def _strays(_folder: str, names: list[str]) -> list[str]:
+    return [name for name in names if is_stray(Path(name))]
+
+
+def _edition_names(raw_dir: Path) -> set[Path]:
+    return {path.relative_to(raw_dir) for path in raw_dir.glob("[!.]*/[!.]*/")}

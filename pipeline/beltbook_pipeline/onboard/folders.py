@@ -1,14 +1,11 @@
-"""A new edition's folder: its name, its sources, and making it whole or not at all."""
+"""A new edition's folder: its name and its sources."""
 
-import os
 import re
-import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
 from beltbook.errors import InputError, SourceError
 from beltbook_pipeline.build.editions import is_source, is_stray, listing
-from beltbook_pipeline.model.config import CONFIG_NAME
 
 _NAME = re.compile(r"\w([\w .+-]{0,80}\w)?")
 
@@ -36,16 +33,3 @@ def sources_among(files: Sequence[Path]) -> list[Path]:
     if not sources:
         raise InputError("A new edition needs at least one source file.", "files")
     return list(sources.values())
-
-
-def make_edition(folder: Path, files: Sequence[Path], config: bytes) -> None:
-    # Made under a hidden name, which a build passes over, so that it appears whole.
-    hidden = folder.with_name(f".{folder.name}.{os.urandom(4).hex()}")
-    try:
-        hidden.mkdir()
-        for path in files:
-            shutil.copyfile(path, hidden / path.name)
-        (hidden / CONFIG_NAME).write_bytes(config)
-        hidden.rename(folder)
-    finally:
-        shutil.rmtree(hidden, ignore_errors=True)

@@ -1,21 +1,18 @@
 """Files that a steward hands over, made into a catalog or a catalog's next edition, and published."""
 
 import re
-import shutil
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from beltbook.errors import InputError
-from beltbook.store import Store
 from beltbook_pipeline.build.editions import find_writable_raw, is_source
-from beltbook_pipeline.build.run import BuildOptions, build
-from beltbook_pipeline.model.config import CONFIG_NAME
+from beltbook_pipeline.build.run import BuildOptions
 from beltbook_pipeline.onboard.add import add_catalog
-from beltbook_pipeline.onboard.new_edition import new_edition
-from beltbook_pipeline.onboard.report import Added, report_on
+from beltbook_pipeline.onboard.new_edition import plan_next
+from beltbook_pipeline.onboard.plan import preview_plan, publish_plan
+from beltbook_pipeline.onboard.report import Added
 from beltbook_pipeline.read import ReadOptions
-from beltbook_pipeline.system.files import replace_file
 
 Progress = Callable[[str, int, int], None]
 
@@ -25,13 +22,20 @@ _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Intake:
-    """An edition that `follows_last` keeps the last one's catalog.toml. Any other is drafted afresh."""
+    """An edition that `follows_last` keeps the last one's catalog.toml. Any other is drafted afresh.
+
+    `said` holds for the drafted tables that do not say. `force` takes an edition that lacks some of the last
+    one's tables. An intake that `is_preview` gives its report, and writes nothing.
+    """
 
     catalog: str
     edition: str
     maker: str | None = None
     follows_last: bool = False
     keeps_corrections: bool = False
+    said: Mapping[str, str] = field(default_factory=dict)
+    force: bool = False
+    is_preview: bool = False
 
 
 def safe_name(given: str) -> str:
@@ -59,24 +63,34 @@ def take_in(
     jobs: int,
     on_progress: Progress,
 ) -> Added:
-    """After an error, or if `on_progress` raises one, the raw catalogs are as they were."""
+    """Add the files. Those in which no table is recognized are kept too, so that they can be mapped.
+
+    After an error, or if `on_progress` raises one, the raw catalogs are as they were.
+    """
     catalog, edition = intake.catalog, intake.edition
     if not intake.follows_last:
-        return add_catalog(files, catalog, edition, intake.maker, raw_dir, out_dir, jobs, on_progress)
-    raw_dir = find_writable_raw(raw_dir)
-    configs = {path: path.read_bytes() for path in (raw_dir / catalog).glob(f"*/{CONFIG_NAME}")}
+        return add_catalog(
+            files,
+            catalog,
+            edition,
+            intake.maker,
+            raw_dir,
+            out_dir,
+            jobs,
+            on_progress,
+            said=intake.said,
+            force=True,
+            dry_run=intake.is_preview,
+        )
     reading = ReadOptions(jobs=jobs, on_page=lambda done, total: on_progress("reading", done, total))
-    folder = new_edition(
-        catalog, edition, files, raw_dir, keep_corrections=intake.keeps_corrections, options=reading
+    plan = plan_next(
+        catalog,
+        edition,
+        files,
+        find_writable_raw(raw_dir),
+        keep_corrections=intake.keeps_corrections,
+        force=intake.force,
+        options=reading,
     )
-    unmarked = {path: path.read_bytes() for path in configs}
-    try:
-        build(raw_dir, out_dir, BuildOptions(jobs=jobs, on_progress=on_progress))
-    except BaseException:
-        shutil.rmtree(folder, ignore_errors=True)
-        for path, content in configs.items():  # an earlier edition may have lost its `current`
-            if content != unmarked[path]:
-                replace_file(path, content)
-        raise
-    with Store(out_dir) as store:
-        return report_on(store, catalog, edition, folder)
+    options = BuildOptions(jobs=jobs, on_progress=on_progress)
+    return preview_plan(plan, options) if intake.is_preview else publish_plan(plan, out_dir, options)

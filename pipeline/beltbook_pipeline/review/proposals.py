@@ -19,11 +19,15 @@ from beltbook_pipeline.review.findings import edition_entry, get_cell, get_findi
 
 @dataclass(frozen=True)
 class Proposal:
-    """Lines for one edition's corrections.csv, as its fields, but for the reason and the author."""
+    """Lines for one edition's corrections.csv, as its fields, but for the reason and the author.
+
+    `cell_id` names the cell that they correct, if they are about one.
+    """
 
     catalog: str
     edition: str
     lines: Sequence[Mapping[str, str]]
+    cell_id: str | None = None
 
 
 def set_cell(store: Store, cell: str, value: str) -> Proposal:
@@ -109,7 +113,7 @@ def _cell_draft(store: Store, ref: str, value: str | None) -> Proposal:
             "action": "confirm",
             "value": cell["value_text"] or f"{value_text(number)} {unit or ''}".strip(),
         }
-    return Proposal(cell["catalog"], cell["edition"], [line])
+    return Proposal(cell["catalog"], cell["edition"], [line], cell["cell_id"])
 
 
 def _typed(table: str, column: str, text: str) -> str:

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from beltbook.errors import InputError
 from beltbook.store import Store
 from beltbook_pipeline.corrections.apply import FAR, FAR_ADVICE, STALE, STALE_ADVICE
 from beltbook_pipeline.corrections.file import read_corrections, with_lines
-from beltbook_pipeline.corrections.model import parse_correction
+from beltbook_pipeline.corrections.model import Correction, comparable, parse_correction
+from beltbook_pipeline.model.config import CORRECTIONS_NAME
+from beltbook_pipeline.model.records import value_text
 from beltbook_pipeline.review.proposals import Proposal
 from beltbook_pipeline.review.republish import Republisher, Trial
 from beltbook_pipeline.review.undo import stamp_of
@@ -18,10 +20,14 @@ _Line = Mapping[str, str]
 
 
 class Receipt(NamedTuple):
-    """The file that was added to, and the `stamp` by which `take_back` finds the added lines again."""
+    """The file that was added to, and the `stamp` by which `take_back` finds the added lines again.
+
+    `notes` tell of the earlier corrections that the new ones replace or repeat.
+    """
 
     path: Path
     stamp: str
+    notes: tuple[str, ...] = ()
 
 
 class FarError(InputError):
@@ -66,8 +72,10 @@ def record_all(
                 lines.append(line)
     republisher = Republisher(store, raw_dir)
     with republisher.holding(added) as editions:
-        for name in added:
-            read_corrections(editions[name].corrections)  # a fault in the file is named by its own path
+        _refuse_unseen_corrections(store, proposals)
+        notes = {}
+        for name, lines in added.items():
+            added[name], notes[name] = _without_repeats(read_corrections(editions[name].corrections), lines)
 
         def try_out() -> Trial:
             return republisher.try_out(
@@ -82,14 +90,80 @@ def record_all(
             trial = try_out()
         paths = {f"{p.parent.parent.name}/{p.parent.name}": p for p in republisher.save(trial)}
         return [
-            Receipt(paths[name], stamp_of(trial.corrections[name][-len(lines) :]))
+            Receipt(paths[name], stamp_of(_last(trial, name, len(lines))), notes[name])
             for name, lines in added.items()
         ]
 
 
+def _refuse_unseen_corrections(store: Store, proposals: Sequence[Proposal]) -> None:
+    """Raise InputError if someone has corrected one of these cells since `store` was opened."""
+    cell_ids = [proposal.cell_id for proposal in proposals if proposal.cell_id]
+    if not (cell_ids and store.is_stale()):
+        return
+    sql = (
+        "SELECT cell_id, value, value_text, printed_value, printed_unit, reason FROM all_editions.cells "
+        "WHERE status = 'corrected' AND list_contains(?, cell_id)"
+    )
+    seen = store.query(sql, [cell_ids])
+    with Store(store.path) as latest:
+        unseen = [cell for cell in latest.query(sql, [cell_ids]) if cell not in seen]
+    if unseen:
+        raise InputError(
+            f"{unseen[0]['cell_id']} has just been corrected by another save, to {_figure(unseen[0])}: "
+            f"{unseen[0]['reason'].rstrip('.')}. Yours was not recorded. Look again, then resend."
+        )
+
+
+def _figure(cell: Mapping[str, Any]) -> str:
+    if cell["printed_value"] is not None:
+        return f"{value_text(cell['printed_value'])} {cell['printed_unit'] or ''}".strip()
+    return cell["value_text"] or ("blank" if cell["value"] is None else value_text(cell["value"]))
+
+
+def _without_repeats(
+    earlier: Sequence[Correction], lines: Sequence[_Line]
+) -> tuple[list[_Line], tuple[str, ...]]:
+    """Return the lines that say something new, and a note on each that meets an earlier correction."""
+
+    def subject(correction: Correction) -> object:
+        return correction.table, comparable(correction.key), correction.column
+
+    latest = {subject(old): old for old in earlier if old.action in ("set", "confirm", "add")}
+    kept, notes = [], []
+    for line in lines:
+        new = parse_correction(line)
+        old = latest.get(subject(new)) if new.action in ("set", "confirm") else None
+        if old and _repeats(new, old):
+            notes.append(f"Line {old.line} of {CORRECTIONS_NAME} says so already.")
+            continue
+        kept.append(line)
+        if old:
+            notes.append(f"It replaces {_said(old)} of line {old.line} of {CORRECTIONS_NAME}: {old.note}")
+    return kept, tuple(notes)
+
+
+def _repeats(new: Correction, old: Correction) -> bool:
+    # A forced value ends in a line that confirms it, so a `set` may repeat a `confirm`.
+    is_same = (new.raw_text, new.amount, new.note) == (old.raw_text, old.amount, old.note)
+    return is_same and new.action in (old.action, "set")
+
+
+def _said(correction: Correction) -> str:
+    amount = correction.amount
+    if amount is None:
+        return "the confirmation"
+    if amount.unit:
+        return f"the {value_text(amount.typed)} {amount.unit}"
+    return "the blank" if amount.value is None else f"the {value_text(amount.value)}"
+
+
+def _last(trial: Trial, name: str, count: int) -> list[Correction]:
+    return trial.corrections[name][-count:] if count else []
+
+
 def _far_lines(trial: Trial, name: str, lines: Sequence[_Line], force: bool) -> list[_Line]:
     """The new lines whose figures are far. Raises InputError for one that is stale, or far and unforced."""
-    numbers = (correction.line for correction in trial.corrections[name][-len(lines) :])
+    numbers = (correction.line for correction in _last(trial, name, len(lines)))
     new, far = dict(zip(numbers, lines, strict=True)), []
     for finding in trial.open_findings(name):
         if finding["kind"] not in (STALE, FAR) or finding["line"] not in new:

@@ -5,21 +5,21 @@ A change is built before it is written, so one that would fail the build never r
 
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from beltbook.errors import BeltbookError, InputError, SourceError
+from beltbook.errors import InputError, SourceError
 from beltbook.manifest import digest
 from beltbook.store import Store
 from beltbook_pipeline.build.editions import Edition, find_writable_raw, natural_order, survey
 from beltbook_pipeline.build.publish import publish
 from beltbook_pipeline.build.run import BuildOptions, assemble, build
+from beltbook_pipeline.build.transaction import recover, sole_writer, transaction
 from beltbook_pipeline.corrections.file import read_corrections
 from beltbook_pipeline.corrections.model import Correction
 from beltbook_pipeline.model.config import CORRECTIONS_NAME
-from beltbook_pipeline.system.files import locked, replace_file
 
 if TYPE_CHECKING:
     from beltbook_pipeline.build.assemble import Assembly
@@ -45,30 +45,32 @@ class Republisher:
 
     def __init__(self, store: Store, raw_dir: Path | None) -> None:
         self._store = store
-        self._raw_dir = find_writable_raw(raw_dir)
+        self.raw_dir = find_writable_raw(raw_dir)
         self._held: list[Edition] = []
         if store.path.name == _PACKAGE_DATA:
             raise InputError("The built-in data cannot be republished. Run `beltbook build` first.", "data")
+        recover(self.raw_dir)
 
-    def editions(self) -> list[Edition]:
-        editions = survey(self._raw_dir)
-        # Republishing from the wrong raw folder would drop catalogs in silence.
-        built = {f"{entry.catalog}/{entry.edition}" for entry in self._store.manifest.editions}
-        if lost := sorted(built - set(map(str, editions))):
+    def check_raw_folder(self) -> None:
+        """Raise SourceError for the wrong raw folder, from which a build would drop catalogs in silence."""
+        built = sorted(f"{entry.catalog}/{entry.edition}" for entry in self._store.manifest.editions)
+        if lost := [name for name in built if not (self.raw_dir / name).is_dir()]:
             raise SourceError(
-                f"{self._store.path} holds {lost[0]}, but {self._raw_dir} does not. "
+                f"{self._store.path} holds {lost[0]}, but {self.raw_dir} does not. "
                 "Give --raw, or build again."
             )
-        return editions
+
+    def editions(self) -> list[Edition]:
+        self.check_raw_folder()
+        return survey(self.raw_dir, may_be_empty=True)
 
     @contextmanager
     def holding(self, names: Iterable[str]) -> Iterator[dict[str, Edition]]:
-        """Keep other stewards out of these editions, and yield every edition by `catalog/edition`."""
-        with ExitStack() as locks:
-            for folder in (self._raw_dir / name for name in sorted(names)):  # in one order, against deadlock
+        """Keep other writers out, check that these editions exist, and yield all by `catalog/edition`."""
+        with sole_writer(self.raw_dir):
+            for folder in (self.raw_dir / name for name in names):
                 if not folder.is_dir():
                     raise SourceError(f"{folder}: there is no such edition. Give --raw.")
-                locks.enter_context(locked(folder))
             self._held = self.editions()
             yield {str(edition): edition for edition in self._held}
 
@@ -87,22 +89,19 @@ class Republisher:
             return Trial(contents, corrections, editions, assemble(stand_ins, BuildOptions()))
 
     def save(self, trial: Trial) -> list[Path]:
-        """Write the trial's files, whose paths are returned, and publish its build."""
-        paths = []
-        for edition in trial.editions:
-            if edition.corrections and str(edition) in trial.contents:
-                replace_file(edition.corrections, trial.contents[str(edition)])
-                paths.append(edition.corrections)
-        try:
-            out = self._store.path
-            if not publish(trial.assembly.files, out, lambda: survey(self._raw_dir) == trial.editions):
-                build(self._raw_dir, out)  # another edition has changed meanwhile
-        except BeltbookError as error:
-            saved = " and ".join(map(str, paths))
-            raise BeltbookError(
-                f"The correction is saved in {saved}, but is not published yet: {error}"
-            ) from None
-        return paths
+        """Write the trial's files, whose paths are returned, and publish its build. Or do neither."""
+        out = self._store.path
+        contents = {
+            edition.corrections: trial.contents[str(edition)]
+            for edition in trial.editions
+            if edition.corrections and str(edition) in trial.contents
+        }
+        with transaction(self.raw_dir, out) as change:
+            for path, content in contents.items():
+                change.write(path, content)
+            if not publish(trial.assembly.files, out, lambda: survey(self.raw_dir) == trial.editions):
+                build(self.raw_dir, out)  # another edition has been edited meanwhile
+        return list(contents)
 
 
 def _with_file(edition: Edition, content: bytes) -> Edition:

@@ -7,8 +7,10 @@ from pathlib import Path
 from beltbook.errors import InputError
 from beltbook.manifest import digest
 from beltbook.store import Store
+from beltbook_pipeline.build.editions import find_raw
 from beltbook_pipeline.build.one_edition import read_edition
 from beltbook_pipeline.build.run import build
+from beltbook_pipeline.build.transaction import recover, transaction
 from beltbook_pipeline.model.config import CONFIG_NAME
 from beltbook_pipeline.onboard.mapping.document import edited
 from beltbook_pipeline.onboard.mapping.statement import Said
@@ -17,7 +19,6 @@ from beltbook_pipeline.onboard.mapping.trial import tables_in
 from beltbook_pipeline.read import ReadOptions
 from beltbook_pipeline.review.pages.found import found_tables
 from beltbook_pipeline.review.republish import Republisher
-from beltbook_pipeline.system.files import replace_file
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ def map_tables(
 
     Raises InputError, and changes nothing, if a table cannot be read as what it is said to be.
     """
+    recover(find_raw(raw_dir))
     found = found_tables(store, catalog, edition)
     tables = [table_with(found, f"{catalog}/{edition}", table_id) for table_id in dict.fromkeys(table_ids)]
     built = edition_as_built(store, catalog, edition, raw_dir)
@@ -73,9 +75,6 @@ def apply_change(store: Store, change: Change, raw_dir: Path | None) -> None:
         path = folder / CONFIG_NAME
         if path.read_bytes() != change.before:
             raise InputError(f"{CONFIG_NAME} has been changed since, so it is left as it is.")
-        replace_file(path, change.after)
-        try:
+        with transaction(folder.parents[1], store.path) as writing:
+            writing.write(path, change.after)
             build(folder.parents[1], store.path)
-        except BaseException:
-            replace_file(path, change.before)
-            raise

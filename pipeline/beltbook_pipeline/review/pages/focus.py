@@ -32,12 +32,17 @@ class Focus:
 
     @property
     def fingerprint(self) -> str:
-        """Changes when a new build gives the subject's id to other text, or reads it another way."""
+        """Changes when a build gives the subject's id to other text, reads it otherwise, or corrects it."""
         cell, finding = self.cell, self.finding
         seen = (
             (cell.raw_text, cell.text) if cell else finding and (finding.kind, finding.row_key, finding.line)
         )
-        return digest(repr(seen).encode())[:16]
+        return digest(repr((seen, self.correction)).encode())[:16]
+
+    @property
+    def correction(self) -> str | None:
+        """The reason that a steward gave for the cell's value, if one has."""
+        return self.cell.reason if self.cell and self.cell.status == "corrected" else None
 
     @property
     def can_set(self) -> bool:
@@ -152,12 +157,16 @@ def _placed(focus: Focus, grids: Sequence[ProofTable]) -> Focus:
 
 @dataclass(frozen=True)
 class Walk:
-    """The open findings as a ring. `number` counts from 1, and is None away from an open finding."""
+    """The open findings as a ring. `count` are in this edition, and `elsewhere` in others.
+
+    `number` counts from 1 in this edition, and is None away from an open finding.
+    """
 
     count: int
     number: int | None = None
     previous: Listed | None = None
     next: Listed | None = None
+    elsewhere: int = 0
 
 
 def walk(open_findings: Sequence[Listed], focus: Focus) -> Walk:
@@ -170,7 +179,9 @@ def walk(open_findings: Sequence[Listed], focus: Focus) -> Walk:
     index = sum((found.catalog, found.edition, found.finding_id) < here for found in open_findings)
     is_on_one = focus.finding is not None and focus.finding.state == "open"
     following = open_findings[(index + is_on_one) % len(open_findings)]
-    return Walk(len(open_findings), index + 1 if is_on_one else None, open_findings[index - 1], following)
+    own = [found.finding_id for found in open_findings if (found.catalog, found.edition) == edition]
+    number = sum(finding_id <= here[-1] for finding_id in own) if is_on_one else None
+    return Walk(len(own), number, open_findings[index - 1], following, len(open_findings) - len(own))
 
 
 def _is_in_grid(finding: Listed, focus: Focus) -> bool:
