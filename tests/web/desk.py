@@ -67,6 +67,9 @@ class Desk:
         shown = self.web.post(
             "/add", data=typed, files=sent, headers={"origin": self.origin}, follow_redirects=True
         )
+        return self.awaited(shown)
+
+    def awaited(self, shown):
         while 'id="progress"' in shown.text:
             time.sleep(0.1)
             shown = self.web.get(shown.url)

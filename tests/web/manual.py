@@ -1,4 +1,4 @@
-"""A made-up maker's manual, of which Beltbook cannot understand two tables without help."""
+"""A made-up maker's manual, of which Beltbook cannot understand the ratings without help."""
 
 import math
 

@@ -36,6 +36,33 @@ def test_files_become_a_catalog_and_end_in_its_report(desk):
     assert "Zenith" in words(desk.web.get("/"))
 
 
+def test_the_form_says_what_the_tables_do_not(desk):
+    unnamed = acme.rating_text().replace("Basic Horsepower Rating", "Capacity").encode()
+    said = {"section": "C", "unit": "hp", "size_unit": "in", "product": "Gold"}
+    assert "Published 70 ratings" in words(desk.add({"a.txt": unnamed}, catalog="zenith", **said))
+    rated = desk.query("SELECT DISTINCT section, product FROM ratings WHERE catalog = 'zenith'")
+    assert rated == [{"section": "C", "product": "Gold"}]
+
+
+def test_a_file_in_which_nothing_is_recognized_is_kept_to_be_mapped(desk):
+    figures = b"Ab,Cd,Ef\n1,70,3\n9,2,55\n4,41,8\n17,6,2\n"
+    assert "Published 0 ratings" in words(desk.add({"a.csv": figures}, catalog="zenith"))
+    assert 'id="mapping"' in desk.web.get("/tables/zenith/1/1").text
+
+
+@pytest.mark.parametrize(
+    "typed", [{"catalog": "zenith"}, {"catalog": "acme", "edition": "2"}], ids=["new", "next"]
+)
+def test_a_preview_writes_nothing_until_it_is_accepted(desk, typed):
+    before = files_in(desk.raw), acme.contents(desk.curated)
+    first, second = (desk.add({"a.txt": NAMED}, preview="yes", **typed) for _ in range(2))
+    assert "70 ratings would be published" in words(first)
+    desk.send((attribute(first, "formaction="), {}))
+    assert (files_in(desk.raw), acme.contents(desk.curated)) == before
+    shown = desk.awaited(desk.send((attribute(second, 'method="post" action='), {})))
+    assert "Published 70 ratings" in words(shown)
+
+
 def test_a_new_edition_is_read_as_the_last_one_was(desk):
     desk.send(desk.form(finding=1), action="confirm")
     text = (desk.edition / "ratings.txt").read_bytes()
@@ -64,6 +91,8 @@ def test_an_edition_with_other_titles_is_refused_until_it_is_read_afresh(desk):
         ({".hidden.txt": NAMED}, {"catalog": "zenith"}, "Rename it"),
         ({"a.txt": NAMED, "A.TXT": NAMED}, {"catalog": "zenith"}, "Two of the files"),
         ({"a" * 300 + ".txt": NAMED}, {"catalog": "zenith"}, "too long"),
+        ({"a.txt": NAMED}, {"catalog": "zenith", "unit": "bushels"}, "not one of these units"),
+        ({"a.txt": NAMED}, {"catalog": "acme", "edition": "2", "unit": "hp"}, "holds only if you choose"),
         ({}, {"catalog": "zenith"}, "Choose the maker's files"),
         ({"letter.txt": b"Dear sirs"}, {"catalog": "zenith"}, "added. letter.txt: no table"),
         ({"cut.pdf": b"%PDF-1.4 and no more"}, {"catalog": "zenith"}, "added. cut.pdf"),

@@ -138,7 +138,7 @@ def test_findings_alike_are_saved_together_or_not_at_all(desk, spoiled):
     seen = {f"seen-{n}": attribute(shown, f'name="seen-{n}" value=') for n in (1, 2)}
     form = (attribute(shown, 'id="alike" action='), {"reason": "In the print", **seen})
     typed = {"action-1": "set:blank", "value-2": acme.rating(1400, 11)}
-    assert "Nothing was saved" in words(desk.send(form, **typed | spoiled))
+    assert "Not saved" in words(desk.send(form, **typed | spoiled))
     assert not desk.corrections.exists()
     assert "2 decisions recorded" in words(desk.send(form, **typed))
     assert (desk.rating(600, 9), desk.rating(1400, 11)) == (None, (acme.rating(1400, 11), "corrected"))

@@ -52,7 +52,7 @@ def test_writing_is_off_in_public_without_raw_catalogs_or_when_asked(desk, serve
     for why, site in [
         # The Site is told of a public address, but the socket is on loopback like every other here.
         ("other machines", Site(desk.curated, desk.raw, "0.0.0.0")),
-        ("--read-only", Site(desk.curated, desk.raw, read_only=True)),
+        ("started read-only", Site(desk.curated, desk.raw, read_only=True)),
         ("no raw catalogs", Site(desk.curated, None)),
     ]:
         desk.web = serve(site)
@@ -103,7 +103,7 @@ def test_catalog_text_and_a_steward_s_text_stay_text(desk):
         folder = acme.write_edition(desk.raw, name, config=config, damage={(600, 9.0): "44.44"})
         (folder / "ratings.txt").write_text(acme.rating_text().replace("\n400", f"\n{MARKUP}\n400"))
     desk.build()
-    saved = desk.send(desk.form(cell=cell_id(200, 7)), action="confirm", reason=MARKUP, by=MARKUP)
+    saved = desk.send(desk.form(cell=cell_id(400, 7)), action="confirm", reason=MARKUP, by=MARKUP)
     overview = desk.web.get("/")
     newest = desk.web.get(attribute(overview, r'<th scope="row">\s*<a href='))
     assert MARKUP in words(saved)

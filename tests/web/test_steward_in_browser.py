@@ -47,10 +47,11 @@ def test_from_a_dropped_pdf_to_a_selected_drive(page, desk, tmp_path):
     page.get_by_role("button", name="Add and publish").click()
     expect(page.get_by_role("heading", name="Published 0 ratings")).to_be_visible()
 
-    follow(page, "Settle 1 table")
+    expect(page.locator(".questions img").first).to_be_visible()
+    page.get_by_role("button", name="C", exact=True).click()
+    expect(page.locator("#saved")).to_contain_text("Saved C for 1 table")
     follow(page, manual.RATINGS_TITLE)
     expect(page.locator("#outcome")).to_contain_text("It would not be used")
-    page.get_by_label("Belt sections").fill("C")
     page.get_by_label("Unit of power").select_option("hp")
     expect(page.locator("#outcome")).to_contain_text("84 agree with a law and 3 are suspect")
     expect(page.locator("#reading td .suspect")).to_have_count(3)

@@ -14,11 +14,15 @@ from beltbook_pipeline.onboard.intake import Intake, Progress
 from beltbook_pipeline.onboard.report import Added
 
 _ADDITIONS_KEPT = 20
+_STOPPED = "It was stopped."
 
 
 @dataclass
 class Addition:
-    """`folder` holds the files until they are taken in or refused. It ends with `added` or a `fault`."""
+    """`folder` holds the files until they are taken in or refused. It ends with `added` or a `fault`.
+
+    A preview keeps its files, until they are added or discarded.
+    """
 
     intake: Intake
     folder: Path
@@ -34,7 +38,7 @@ class Addition:
 
     def report(self, doing: str, done: int, total: int) -> None:
         if self.is_stopped:
-            raise BeltbookError("It was stopped.")
+            raise BeltbookError(_STOPPED)
         self.progress = doing, done, total
 
 
@@ -52,13 +56,19 @@ class Additions:
     def start(self, addition: Addition, work: Callable[[Progress], Added]) -> None:
         for name, old in list(self.by_name.items())[:-_ADDITIONS_KEPT]:
             if not old.is_running:
-                self.by_name.pop(name, None)
+                self.discard(name)
         self.by_name[addition.name] = addition
         threading.Thread(target=self._run, args=(addition, work)).start()
 
+    def discard(self, name: str) -> None:
+        if addition := self.by_name.pop(name, None):
+            shutil.rmtree(addition.folder, ignore_errors=True)
+
     def stop_all(self) -> None:
-        for addition in self.running:
+        for name, addition in list(self.by_name.items()):
             addition.is_stopped = True
+            if not addition.is_running:
+                self.discard(name)
 
     def _run(self, addition: Addition, work: Callable[[Progress], Added]) -> None:
         added, fault = None, None
@@ -71,6 +81,9 @@ class Additions:
             fault = str(error).replace(f"{addition.folder}{os.sep}", "")
         except Exception:
             logging.getLogger(__name__).exception("Adding %s failed", addition.intake.catalog)
-            fault = "Beltbook failed on these files. The server's terminal shows where."
-        shutil.rmtree(addition.folder, ignore_errors=True)
+            fault = "Beltbook failed on these files. That is a fault of its own, which the server has logged."
+        if fault or addition.is_stopped or not addition.intake.is_preview:
+            shutil.rmtree(addition.folder, ignore_errors=True)
+        if addition.is_stopped and addition.intake.is_preview:
+            added, fault = None, _STOPPED
         addition.added, addition.fault = added, fault

@@ -8,7 +8,18 @@ from fastapi.staticfiles import StaticFiles
 from beltbook_app.web import api
 from beltbook_app.web.failures import add_handlers
 from beltbook_app.web.guards import MOST_BODY_BYTES, add_guards
-from beltbook_app.web.pages import add, belts, compare, decisions, drives, overview, reference, review, tables
+from beltbook_app.web.pages import (
+    add,
+    belts,
+    compare,
+    decisions,
+    drives,
+    editions,
+    overview,
+    reference,
+    review,
+    tables,
+)
 from beltbook_app.web.site import Site
 
 
@@ -25,7 +36,7 @@ def make_app(site: Site) -> FastAPI:
     )
     app.state.site = site
     app.include_router(api.router)
-    for page in (overview, add, tables, review, decisions, compare, drives, belts, reference):
+    for page in (overview, add, editions, tables, review, decisions, compare, drives, belts, reference):
         app.include_router(page.router, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     add_handlers(app)

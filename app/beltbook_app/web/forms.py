@@ -103,7 +103,8 @@ class Form:
             )
             for spec in question.request.specs()
         }
-        self.is_sent = any(name in typed for name in self.entries if name != "units")
+        # A link may preset these, and the form then opens blank.
+        self.is_sent = any(name in typed for name in self.entries if name not in ("units", "catalog"))
         self.is_metric = typed.get("units", "").strip().lower() == "metric"
         self.fault: str | None = None
 

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import get_args
 
 from beltbook_pipeline.identify.words import LENGTH_UNITS, POWER_UNITS
+from beltbook_pipeline.model.config import CONFIG_NAME
 from beltbook_pipeline.model.table_spec import Kind
 from beltbook_pipeline.onboard.entry_fields import FIELDS
 from beltbook_pipeline.onboard.mapping.columns import role_columns
+from beltbook_pipeline.onboard.mapping.document import Edited, edited
 from beltbook_pipeline.onboard.mapping.statement import takes
 from beltbook_pipeline.onboard.mapping.subject import Subject
 from beltbook_pipeline.review.pages.layouts import width_text
+from beltbook_pipeline.system.encoding import decode_file
 
 KINDS: tuple[str, ...] = get_args(Kind)
 UNITS = {"unit": POWER_UNITS, "size_unit": LENGTH_UNITS}
@@ -43,6 +46,19 @@ class Statement:
         if "columns" in changed and self.columns != tuple(c.role for c in role_columns(subject, self.kind)):
             said["columns"] = ";".join(self.columns) + ";"
         return said
+
+    def changes_nothing(self, subject: Subject) -> bool:
+        """Is the table used already, by an entry that says just this?"""
+        is_used = subject.spec is not None and subject.row.state == "used"
+        return is_used and self.said(subject) == {"kind": stated_now(subject).kind}
+
+    def applied_to(self, subject: Subject) -> Edited:
+        """Return catalog.toml with this statement in it."""
+        edition = subject.edition
+        if self.changes_nothing(subject):
+            text = decode_file(edition.folder / CONFIG_NAME)
+            return Edited(text, text, edition.config)
+        return edited(edition, subject.found, [subject.row], self.said(subject))
 
 
 def stated_now(subject: Subject) -> Statement:

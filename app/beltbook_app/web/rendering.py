@@ -29,6 +29,7 @@ _ENVIRONMENT.filters.update(
     published_row=wording.published_row,
     quantity=wording.quantity,
     for_a_page=wording.for_a_page,
+    without_commands=wording.without_commands,
     thousands="{:,}".format,
 )
 

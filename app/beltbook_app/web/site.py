@@ -15,7 +15,9 @@ from beltbook import BeltbookError, Selector, SourceError, Store
 from beltbook_app.output import warn
 from beltbook_app.web.additions import Additions
 from beltbook_app.web.notices import Notices
+from beltbook_app.web.wording import without_commands
 from beltbook_pipeline.build.editions import find_raw, find_writable_raw
+from beltbook_pipeline.build.transaction import recover
 from beltbook_pipeline.review.diff import diff_editions
 from beltbook_pipeline.review.findings import Listed, findings_like, list_findings
 from beltbook_pipeline.review.pages.edition import Proof
@@ -73,6 +75,8 @@ class Site:
         self.additions = Additions()
         self._last_fault = ""
         self._lock = threading.Lock()
+        if not self.why_read_only():
+            recover(self.raw_folder)
 
     def published(self) -> Published:
         """The newest data that can be read. A request asks once, and so never sees two versions."""
@@ -111,7 +115,7 @@ class Site:
     def why_read_only(self) -> str | None:
         """None if corrections can be taken."""
         if self._read_only:
-            return "Corrections are off: the server was started with --read-only."
+            return "Corrections are off: the server was started read-only."
         if not self.is_loopback:
             return "Corrections are off: the server can be reached from other machines."
         try:
@@ -119,9 +123,9 @@ class Site:
         except SourceError:
             has_raw = False
         if not has_raw:
-            return "Corrections are off: there are no raw catalogs to write to. Give --raw."
+            return "Corrections are off: there are no raw catalogs to write to."
         if self._serves_built_in:
-            return "Corrections are off: the built-in data cannot be republished. Run `beltbook build`."
+            return "Corrections are off: the built-in data is read-only until you add a catalog."
         return None
 
     def worded(self, error: Exception) -> str:
@@ -129,7 +133,7 @@ class Site:
         if isinstance(error, SourceError) and not self.is_loopback:
             return "The source file is missing, or has changed since the data was built."
         folder = re.escape(str(self._published.store.path))
-        message = re.sub(rf"(?<![\w/]){folder}(?![\w/-])", "the curated data", str(error))
+        message = re.sub(rf"(?<![\w/]){folder}(?![\w/-])", "the curated data", without_commands(str(error)))
         return message.replace("the curated", "The curated", message.startswith("the curated"))
 
 

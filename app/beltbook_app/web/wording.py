@@ -66,8 +66,22 @@ _ON_A_PAGE = {
     "`size_unit`": "the unit of its sizes",
     "`width_in`": "its width",
     "`columns`": "what its columns hold",
-    "--service-factor": "a service factor",
 }
+_PUBLISH_AGAIN = "“Publish again” at the foot of the Catalogs page"
+# Advice for the command line, and what a page says in its place.
+_FOR_COMMANDS = {
+    r"Run `beltbook build`": f"Press {_PUBLISH_AGAIN}",
+    r"run `beltbook build`": f"press {_PUBLISH_AGAIN}",
+    r"Give --raw, or build again": f"If that is meant, press {_PUBLISH_AGAIN}",
+    r", or give --data": "",
+    r"--service-factor": "a service factor",
+    r"add --force, then mend the new catalog\.toml": "tick “Go on though some of its tables are gone”, "
+    "or choose “Find its tables afresh”",
+    r"\nNothing was made\. ": ". ",
+    r"(?<=as in )[a-z_]+=": "",
+}
+# Any other sentence that names a command or a flag.
+_ADVICE = re.compile(r"(?<=[.?\n]) ?(?:[^.?\n]|\.(?=\w))*(?:`beltbook | --[a-z]{3})(?:[^.\n]|\.(?=\S))*\.?")
 _ROLES = {
     "": "Choose…",
     "other": "Not used",
@@ -94,6 +108,21 @@ def quantity(name: str, unit: str | None) -> str:
     return "Torque" if unit in UNITS and UNITS[unit].is_torque else title(name)
 
 
+def without_commands(message: str) -> str:
+    """Return a message with a page's own advice in place of the command line's, or with none.
+
+    >>> without_commands("a.txt has changed. Run `beltbook build`.")
+    'a.txt has changed. Press “Publish again” at the foot of the Catalogs page.'
+    >>> without_commands("x/1.5 is not current. `beltbook current x/1.5` makes it so. It is kept.")
+    'x/1.5 is not current. It is kept.'
+    >>> without_commands("A worker was killed. Try --jobs 1.")
+    'A worker was killed.'
+    """
+    for pattern, said in _FOR_COMMANDS.items():
+        message = re.sub(pattern, said, message)
+    return _ADVICE.sub("", message).strip()
+
+
 def for_a_page(message: str) -> str:
     """A report's words, with the page's names for what catalog.toml and the command line call otherwise.
 
@@ -102,7 +131,7 @@ def for_a_page(message: str) -> str:
     """
     for name, said in _ON_A_PAGE.items():
         message = message.replace(name, said)
-    return sentence(re.sub(r"`([^`]*)`", r"“\1”", message))
+    return sentence(re.sub(r"`([^`]*)`", r"“\1”", without_commands(message)))
 
 
 def sentence(message: str) -> str:

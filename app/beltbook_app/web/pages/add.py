@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import AsyncIterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -16,15 +17,19 @@ from beltbook_app.web.guards import MOST_UPLOAD_BYTES, MOST_UPLOADED_FILES, may_
 from beltbook_app.web.pages.review import Attempt
 from beltbook_app.web.rendering import render
 from beltbook_app.web.site import Site, TheSite
+from beltbook_app.web.table_questions import open_questions
+from beltbook_pipeline.onboard.entry_fields import read_basis
 from beltbook_pipeline.onboard.folders import check_name
 from beltbook_pipeline.onboard.intake import Intake, Progress, safe_name, take_in
 from beltbook_pipeline.onboard.report import Added
+from beltbook_pipeline.review.findings import edition_entry
 from beltbook_pipeline.review.republish import Republisher
 from beltbook_pipeline.system.processes import usable_cores
 
 router = APIRouter()
 
-_FIELDS = ("catalog", "edition", "maker", "reading", "corrections")
+_SAID = ("section", "product", "unit", "size_unit", "width")
+_FIELDS = ("catalog", "edition", "maker", "reading", "corrections", "force", "preview", *_SAID)
 
 
 async def _upload(request: Request) -> AsyncIterator[FormData]:
@@ -43,19 +48,26 @@ def add(site: TheSite, sent: Annotated[FormData, Depends(_upload)]) -> Response:
     uploads = [each for each in sent.getlist("files") if isinstance(each, UploadFile) and each.filename]
     folder = Path(tempfile.mkdtemp(prefix="beltbook-"))
     try:
-        intake, files = _intake(site, typed), _keep(uploads, folder)
+        intake = _intake(site, typed)
+        _keep(uploads, folder)
     except (BeltbookError, OSError) as error:
         shutil.rmtree(folder, ignore_errors=True)
         at_fault = error.field if isinstance(error, InputError) else None
         return _form_page(site, Attempt(typed, {at_fault or "files": site.worded(error)}), 422)
+    return _start(site, intake, folder)
+
+
+def _start(site: Site, intake: Intake, folder: Path) -> Response:
+    files = sorted(folder.iterdir())
 
     def work(on_progress: Progress) -> Added:
         if site.starts_afresh:
             added = take_in(intake, files, None, Path("curated"), usable_cores(), on_progress)
-            site.serve_own_data()
+            if not intake.is_preview:
+                site.serve_own_data()
             return added
         store = site.published().store
-        Republisher(store, site.raw_dir).editions()  # a build from the wrong raw folder would drop catalogs
+        Republisher(store, site.raw_dir).check_raw_folder()
         return take_in(intake, files, site.raw_folder, store.path, usable_cores(), on_progress)
 
     site.additions.start(addition := Addition(intake, folder), work)
@@ -66,21 +78,41 @@ def add(site: TheSite, sent: Annotated[FormData, Depends(_upload)]) -> Response:
 def progress(site: TheSite, name: str) -> HTMLResponse:
     addition = _addition(site, name)
     if addition.fault:
-        intake = addition.intake
-        typed = {"catalog": intake.catalog, "edition": intake.edition, "maker": intake.maker or ""}
-        return _form_page(site, Attempt(typed, {"form": _advised(addition.fault)}))
+        return _form_page(site, Attempt(_as_typed(addition.intake), {"form": addition.fault}))
     if addition.added is None:
         return render("add/progress.html", addition=addition)
+    if addition.intake.is_preview:
+        return render("add/preview.html", addition=addition, added=addition.added)
     published, edition = site.published(), (addition.added.catalog, addition.added.edition)
+    edition_entry(published.store, *edition)  # it may have been removed since
     return render(
         "add/report.html",
         added=addition.added,
+        questions=open_questions(site, published, *edition),
+        why_not=site.why_read_only(),
         editions=published.catalogs[addition.added.catalog],
         first_finding=next((f for f in published.open_findings if (f.catalog, f.edition) == edition), None),
         family=published.store.query(
             "SELECT family FROM all_editions.editions WHERE catalog = ? AND edition = ?", edition
         )[0]["family"],
     )
+
+
+@router.post("/add/{name}/publish", dependencies=[Depends(may_add)])
+def publish_previewed(site: TheSite, name: str) -> Response:
+    addition = _addition(site, name)
+    if not (addition.intake.is_preview and addition.added and site.additions.by_name.pop(name, None)):
+        raise BeltbookError("These files are not waiting to be added.")
+    return _start(site, replace(addition.intake, is_preview=False), addition.folder)
+
+
+@router.post("/add/{name}/discard", dependencies=[Depends(may_add)])
+def discard(site: TheSite, name: str) -> Response:
+    addition = _addition(site, name)
+    addition.is_stopped = True
+    if not addition.is_running:
+        site.additions.discard(name)
+    return RedirectResponse("/add", 303)
 
 
 @router.post("/add/{name}/stop", dependencies=[Depends(may_add)])
@@ -108,12 +140,34 @@ def _intake(site: Site, typed: dict[str, str]) -> Intake:
         raise InputError(f"Give this edition a name of its own. {catalog} has {', '.join(known)}.", "edition")
     check_name(edition, "edition", "2026-03")
     maker = typed["maker"] or (catalogs[catalog][-1].maker if known else None)
+    follows_last = bool(known) and typed["reading"] != "afresh"
+    said = {name: typed[name] for name in _SAID if typed[name]}
+    read_basis(said)
+    if said and follows_last:
+        raise InputError("This holds only if you choose “Find its tables afresh”.", next(iter(said)))
     return Intake(
-        catalog, edition, maker, bool(known) and typed["reading"] != "afresh", bool(typed["corrections"])
+        catalog,
+        edition,
+        maker,
+        follows_last,
+        keeps_corrections=bool(typed["corrections"]),
+        said=said,
+        force=bool(typed["force"]),
+        is_preview=bool(typed["preview"]),
     )
 
 
-def _keep(uploads: Sequence[UploadFile], folder: Path) -> list[Path]:
+def _as_typed(intake: Intake) -> dict[str, str]:
+    """Return the form's fields for an intake that was refused, to send it again."""
+    names = {"catalog": intake.catalog, "edition": intake.edition, "maker": intake.maker or ""}
+    choices = {
+        "reading": "last" if intake.follows_last else "afresh",
+        "corrections": "keep" if intake.keeps_corrections else "",
+    }
+    return {**names, **choices, **intake.said}
+
+
+def _keep(uploads: Sequence[UploadFile], folder: Path) -> None:
     if not uploads:
         raise InputError("Choose the maker's files.", "files")
     paths: dict[str, Path] = {}
@@ -123,17 +177,6 @@ def _keep(uploads: Sequence[UploadFile], folder: Path) -> list[Path]:
             raise InputError(f"Two of the files are called {path.name}.", "files")
         with path.open("xb") as file:
             shutil.copyfileobj(upload.file, file)
-    return list(paths.values())
-
-
-def _advised(fault: str) -> str:
-    """The command line's advice names a flag, where the page has a choice."""
-    cause, has_advice, _ = fault.partition("\nNothing was made.")
-    return (
-        f"{cause.rstrip('.')}. If they are the right files, choose “Find its tables afresh”."
-        if has_advice
-        else fault
-    )
 
 
 def _form_page(site: Site, attempt: Attempt, status: int = 200) -> HTMLResponse:

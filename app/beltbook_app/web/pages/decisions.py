@@ -54,7 +54,7 @@ def decide(request: Request, site: TheSite, address: TheAddress, attempt: TheAtt
     focus, typed = address.focus(published), attempt.typed
     action, back, stamp = typed.get("action", ""), _here(address, focus), None
     if typed.get("seen") != focus.fingerprint:
-        attempt.faults["form"] = _CHANGED
+        attempt.faults["form"] = _what_changed(focus)
         return table_page(site, published, address, focus, attempt, 409)
     try:
         if action == "delete" and focus.finding:
@@ -111,6 +111,15 @@ def undo_save(request: Request, site: TheSite, name: str) -> Response:
     site.notices.drop(name)
     notice = site.notices.post(Notice(f"Undone. {saved.undone}"))
     return _answer(request, notice, links.with_notice(saved.back, notice.name))
+
+
+def _what_changed(focus: Focus) -> str:
+    if not (focus.cell and focus.correction):
+        return _CHANGED
+    return (
+        f"Another save has corrected this since the page was shown, to {focus.cell.text or 'a blank'}: "
+        f"{focus.correction.rstrip('.')}. Look again, then resend to replace it."
+    )
 
 
 def _alike_draft(site: Site, focus: Focus, name: str, typed: Mapping[str, str]) -> Proposal:

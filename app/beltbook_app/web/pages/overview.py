@@ -18,7 +18,7 @@ _CHANGES_A_PAGE = 500
 
 
 @router.get("/")
-def overview(site: TheSite) -> HTMLResponse:
+def overview(site: TheSite, saved: str | None = None) -> HTMLResponse:
     published = site.published()
     changes = {
         catalog: (pair, Counter(change.kind for change in published.diff(catalog, *pair)))
@@ -32,6 +32,8 @@ def overview(site: TheSite) -> HTMLResponse:
         changes=changes,
         statuses=sum((edition.statuses for edition in current), Counter[str]()),
         open_findings=published.open_findings,
+        notice=site.notices.get(saved),
+        may_write=not site.why_read_only(),
     )
 
 

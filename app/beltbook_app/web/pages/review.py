@@ -70,6 +70,7 @@ def review(site: TheSite, address: TheAddress) -> HTMLResponse:
         notice=site.notices.get(address.saved),
         found=published.found_tables(address.catalog, address.edition),
         elsewhere=published.open_findings,
+        may_write=not site.why_read_only(),
     )
 
 

@@ -19,16 +19,19 @@ from beltbook_app.web.notices import Notice
 from beltbook_app.web.pages.review import Attempt
 from beltbook_app.web.rendering import render
 from beltbook_app.web.site import Published, Site, TheSite
+from beltbook_app.web.table_questions import name_of, open_questions, print_of
+from beltbook_app.web.wording import counted
 from beltbook_pipeline.onboard.mapping.columns import role_columns
 from beltbook_pipeline.onboard.mapping.curves import trial_curves
-from beltbook_pipeline.onboard.mapping.document import Edited, edited
-from beltbook_pipeline.onboard.mapping.save import apply_change, map_tables
+from beltbook_pipeline.onboard.mapping.document import Edited
+from beltbook_pipeline.onboard.mapping.save import Change, apply_change, map_tables
 from beltbook_pipeline.onboard.mapping.statement import unknown_sections
 from beltbook_pipeline.onboard.mapping.subject import Subject, find_subject
 from beltbook_pipeline.onboard.mapping.trial import Trial, try_out
+from beltbook_pipeline.onboard.questions import questions_of
 from beltbook_pipeline.onboard.report import report_on
 from beltbook_pipeline.review.pages.found import FoundTable
-from beltbook_pipeline.review.pages.source import Excerpt, table_excerpt, table_picture
+from beltbook_pipeline.review.pages.source import table_picture
 
 router = APIRouter()
 
@@ -64,6 +67,48 @@ def tables(
     state: Literal["unsettled", "used", "passed_over"] | None = None,
     find: Annotated[str, Query(max_length=200)] = "",
     page: Annotated[int, Query(ge=1)] = 1,
+    saved: str | None = None,
+) -> HTMLResponse:
+    return _list_page(site, catalog, edition, state, find, page, notice=site.notices.get(saved))
+
+
+@router.post("/answer/{catalog}/{edition}", dependencies=[Depends(may_write)])
+def answer(
+    site: TheSite, catalog: str, edition: str, question: str, form: Annotated[_Form, Depends(_form)]
+) -> Response:
+    """Give one answer for all the tables of a question, as `beltbook map` does."""
+    store, text = site.published().store, form.get("answer", "").strip()
+    asked = next((each for each in questions_of(store, catalog, edition) if name_of(each) == question), None)
+    try:
+        if asked is None:
+            raise InputError("That question has been answered or has changed since the page was shown.")
+        if not text:
+            raise InputError("Choose or type an answer.")
+        change = map_tables(store, catalog, edition, asked.table_ids, {asked.field: text}, site.raw_dir)
+    except (BeltbookError, OSError) as error:
+        return _list_page(site, catalog, edition, fault=site.worded(error))
+    address = links.edition(catalog, edition, "tables")
+    said = f"Saved {text} for {counted(len(asked.table_ids), 'table')}, and published."
+    return RedirectResponse(links.with_notice(address, _post_notice(site, said, address, change)), 303)
+
+
+def _post_notice(site: Site, text: str, back: str, change: Change) -> str:
+    def undo() -> None:
+        apply_change(site.published().store, change.reversed(), site.raw_dir)
+
+    return site.notices.post(Notice(text, back, undo, "catalog.toml is as it was.")).name
+
+
+def _list_page(
+    site: Site,
+    catalog: str,
+    edition: str,
+    state: str | None = None,
+    find: str = "",
+    page: int = 1,
+    *,
+    notice: Notice | None = None,
+    fault: str | None = None,
 ) -> HTMLResponse:
     published = site.published()
     found = published.found_tables(catalog, edition)
@@ -71,8 +116,14 @@ def tables(
     listed = [table for table in matching if state in (None, table.state)]
     listed.sort(key=lambda table: table.state != "unsettled")
     start = (page - 1) * _TABLES_A_PAGE
+    asks = page == 1 and not find and state in (None, "unsettled")
     return render(
         "tables/list.html",
+        422 if fault else 200,
+        notice=notice,
+        fault=fault,
+        questions=open_questions(site, published, catalog, edition) if asks else None,
+        why_not=site.why_read_only(),
         catalog=catalog,
         name=edition,
         editions=published.catalogs[catalog],
@@ -82,7 +133,9 @@ def tables(
         find=find,
         page=page,
         pages=-(-len(listed) // _TABLES_A_PAGE),
-        tables=[(table, _source(site, published, table)) for table in listed[start : start + _TABLES_A_PAGE]],
+        tables=[
+            (table, print_of(site, published, table)) for table in listed[start : start + _TABLES_A_PAGE]
+        ],
         lacks=report_on(published.store, catalog, edition, Path()).lacks,
     )
 
@@ -118,8 +171,13 @@ def save(
     subject = find_subject(published.store, catalog, edition, table_id, site.raw_dir)
     draft = _Draft(_statement(form))
     try:
+        if not draft.statement.kind:
+            raise InputError("Say what kind of table it is.", "kind")
         if form.get("seen") != _fingerprint(subject):
             raise InputError(_CHANGED)
+        if draft.statement.changes_nothing(subject):
+            name = site.notices.post(Notice("Nothing differs, so nothing was saved.")).name
+            return RedirectResponse(links.found_table(subject.row, saved=name), 303)
         change = map_tables(
             published.store, catalog, edition, [table_id], draft.statement.said(subject), site.raw_dir
         )
@@ -127,15 +185,12 @@ def save(
         _preview(site, subject, draft)
         _blame(site, draft, error)
         return _mapping_page(site, published, subject.row, subject, draft, status=422)
-    notice = Notice(
-        "Saved in catalog.toml, and published.",
-        links.found_table(subject.row),
-        lambda: apply_change(site.published().store, change.reversed(), site.raw_dir),
-        "The entry in catalog.toml is as it was.",
+    notice = _post_notice(
+        site, "Saved in catalog.toml, and published.", links.found_table(subject.row), change
     )
     now = [table for table in site.published().found_tables(catalog, edition) if table.overlaps(subject.row)]
     address = links.found_table(now[0]) if now else links.edition(catalog, edition)
-    return RedirectResponse(links.with_notice(address, site.notices.post(notice).name), 303)
+    return RedirectResponse(links.with_notice(address, notice), 303)
 
 
 def _table(published: Published, catalog: str, edition: str, table_id: int) -> FoundTable:
@@ -143,13 +198,6 @@ def _table(published: Published, catalog: str, edition: str, table_id: int) -> F
         if table.table_id == table_id:
             return table
     raise InputError(f"{catalog}/{edition} has no table {table_id}.", "table")
-
-
-def _source(site: Site, published: Published, table: FoundTable) -> Excerpt:
-    try:
-        return table_excerpt(published.store, table, site.raw_dir)
-    except SourceError as error:
-        return Excerpt(fault=site.worded(error))
 
 
 def _fingerprint(subject: Subject) -> str:
@@ -169,7 +217,7 @@ def _preview(site: Site, subject: Subject, draft: _Draft) -> None:
     if not draft.statement.kind:
         return
     try:
-        draft.edited = edited(subject.edition, subject.found, [subject.row], draft.statement.said(subject))
+        draft.edited = draft.statement.applied_to(subject)
         draft.trial = try_out(subject, draft.edited)
     except BeltbookError as error:
         _blame(site, draft, error)
@@ -218,7 +266,7 @@ def _mapping_page(
         editions=published.catalogs[table.catalog],
         count=len(found),
         next_unsettled=min(unsettled, key=lambda t: (t.table_id < table.table_id, t.table_id), default=None),
-        source=_source(site, published, table),
+        source=print_of(site, published, table),
         subject=subject,
         why_not=why_not,
         notice=site.notices.get(saved),

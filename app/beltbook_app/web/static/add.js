@@ -27,27 +27,28 @@ function send(event) {
   const bytes = [...form.elements.files.files].reduce((sum, file) => sum + file.size, 0);
   if (bytes > form.dataset.mostBytes) {
     const limit = megabytes(Number(form.dataset.mostBytes));
-    return complain(`The files are ${megabytes(bytes)}, and the limit here is ${limit}. Use beltbook add instead.`);
+    return complain(`The files are ${megabytes(bytes)}, and the limit here is ${limit}. Leave out the files that hold no tables.`);
   }
   // fetch cannot tell how much has been sent.
   const request = new XMLHttpRequest();
-  const button = form.querySelector("button");
+  const buttons = form.querySelectorAll("button");
   request.open("POST", form.getAttribute("action"));
   request.responseType = "document";
   request.upload.onprogress = ({ loaded, total }) => Object.assign(byId("sent"), { hidden: false, max: total, value: loaded });
   request.onloadend = () => {
     if (request.status === 200) return location.assign(request.responseURL);
-    button.disabled = false;
+    for (const button of buttons) button.disabled = false;
     byId("sent").hidden = true;
     const page = request.response;
     if (!page || !byId("names", page)) {
       return complain(page?.querySelector(".lead")?.textContent ?? "The files could not be sent. Drop files, not a folder.");
     }
-    for (const id of ["faults", "names"]) byId(id).replaceChildren(...byId(id, page).childNodes);
+    for (const id of ["faults", "names", "said"]) byId(id).replaceChildren(...byId(id, page).childNodes);
+    byId("said").parentElement.open ||= Boolean(byId("said").querySelector("[aria-invalid]"));
     form.querySelector("[aria-invalid]")?.focus();
   };
-  request.send(new FormData(form));
-  button.disabled = true;
+  request.send(new FormData(form, event.submitter));
+  for (const button of buttons) button.disabled = true;
 }
 
 if (form) {
