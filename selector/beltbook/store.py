@@ -4,7 +4,7 @@ import os
 import re
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, Self
@@ -12,8 +12,9 @@ from typing import Any, Self
 import duckdb
 
 from beltbook.errors import DataError, QueryError
+from beltbook.macros import MACROS
 from beltbook.manifest import MANIFEST_NAME, published_version, read_snapshot
-from beltbook.migrations import added_tables, migrated
+from beltbook.migrations import added_tables, migrated, tables_behind
 from beltbook.private_copies import copies_of
 
 _FETCH_ROWS = 10_000
@@ -48,6 +49,7 @@ class Store:
         self._tables = [*snapshot.files, *added_tables(self.manifest.format)]
         self._copies = copies_of(snapshot.files)
         self._views: set[str] = set()
+        self._macros: set[str] = set()
         self._lock = threading.Lock()
         self._connection = _sandbox(self._copies.allowed_folders, self._copies.allowed_paths)
 
@@ -76,7 +78,7 @@ class Store:
         if table not in self._tables:
             raise DataError(f"{self.path / MANIFEST_NAME} lists no table {table}. Run `beltbook build`.")
         chosen = "true" if catalogs is None else f"catalog IN ({', '.join(map(_quoted, catalogs)) or 'NULL'})"
-        with self._copies.present([table]), self._connection.cursor() as cursor:
+        with self._present([table]), self._connection.cursor() as cursor:
             cursor.execute(f"SELECT {columns} FROM ({self._current_rows(table)}) WHERE {chosen} {grouping}")
             names = [column[0] for column in cursor.description]
             return [dict(zip(names, row, strict=False)) for row in cursor.fetchall()]
@@ -93,7 +95,7 @@ class Store:
         """Like `query`, as column names and rows that are fetched as they are used."""
         tables = self._tables_in(sql)
         try:
-            with self._copies.present(tables), self._connection.cursor() as cursor:
+            with self._present(tables), self._connection.cursor() as cursor:
                 _refuse_writes(cursor, sql)
                 self._create_views(tables, sql)
                 cursor.execute("BEGIN TRANSACTION READ ONLY")
@@ -108,11 +110,15 @@ class Store:
         except duckdb.Error as error:
             raise QueryError(str(error)) from None
 
+    def _present(self, tables: Sequence[str]) -> AbstractContextManager[None]:
+        return self._copies.present(tables_behind(tables, self.manifest.format))
+
     def _tables_in(self, sql: str) -> list[str]:
         """Views are made when first named: making them all takes longer than most commands."""
         if _SHOWS_CATALOG.search(sql.lower()):
             return self.tables
         words = set(re.findall(r"\w+", sql.lower()))
+        words |= {view for name, (_, view) in MACROS.items() if name in words}
         return [name for name in self._tables if name in words]
 
     def _create_views(self, tables: Sequence[str], sql: str) -> None:
@@ -123,10 +129,16 @@ class Store:
             for name in views.keys() - self._views:
                 cursor.execute(f"CREATE VIEW {name} AS {views[name]}")
                 self._views.add(name)
+            for name, (definition, view) in MACROS.items():
+                if view in tables and name in sql.lower() and name not in self._macros:
+                    cursor.execute(definition)
+                    self._macros.add(name)
 
     def _all_rows(self, table: str) -> str:
-        stored = f"FROM read_parquet({_quoted(str(self._copies.path(table)))}, hive_partitioning = false)"
-        return migrated(table, stored, self.manifest.format)
+        return migrated(table, self._stored_rows, self.manifest.format)
+
+    def _stored_rows(self, table: str) -> str:
+        return f"FROM read_parquet({_quoted(str(self._copies.path(table)))}, hive_partitioning = false)"
 
     def _current_rows(self, table: str) -> str:
         current = [entry for entry in self.manifest.editions if entry.current]

@@ -19,6 +19,8 @@ def sql(
 ) -> None:
     """Query the curated tables. Nothing can be changed.
 
+    `FROM rating_at(1450, mm := 280)` interpolates every maker's rating at one speed and size.
+
     Example: beltbook sql "SELECT diameter_in, hp, status FROM ratings WHERE section = 'C' AND rpm = 1750"
     """
     with Store(data) as store, store.stream(query) as (columns, rows):

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
+from beltbook.derived import diameter_basis, metric_value
 from beltbook.schema import Column, Table
 from beltbook.tables import CELLS, TABLES
 from beltbook_pipeline.model.records import (
@@ -59,6 +60,8 @@ def tabulate(catalog: str, edition: str, extraction: Extraction) -> Tabulated:
     for row in extraction.rows:
         by_table[row.table].append(row)
     tables = {name: _columns(TABLES[name], by_table[name], cells) for name in TABLES if name in by_table}
+    if ratings := tables.get("ratings"):
+        ratings["diameter_basis"] = _diameter_bases(ratings, by_table["sections"])
     findings = [_finding_row(finding, cells) for finding in extraction.findings]
     if cells.rows:
         tables[CELLS.name] = dict(
@@ -125,7 +128,21 @@ def _columns(table: Table, rows: list[Row], cells: _Cells) -> Columns:
         if column.printed:
             ids = (cells.rows[f][0] if isinstance(f, Cell) else None for f in fields[column.name])
             columns[column.cell_column] = list(ids)
+    for twin in table.metric_twins:
+        columns[twin.name] = [metric_value(value, twin.unit or "") for value in columns[twin.converts or ""]]
     return columns
+
+
+def _diameter_bases(ratings: Columns, sections: list[Row]) -> list[str]:
+    facts = {row.value("section"): (row.value("profile"), row.value("outside_offset_in")) for row in sections}
+    kinds = [
+        (name, teeth is not None) for name, teeth in zip(ratings["section"], ratings["teeth"], strict=True)
+    ]
+    bases = {
+        (name, has_teeth): diameter_basis(has_teeth, *facts.get(name, (name, None)))
+        for name, has_teeth in set(kinds)
+    }
+    return [bases[kind] for kind in kinds]
 
 
 def _add_cells(row: Row, key: tuple[Value, ...], cells: _Cells) -> str:

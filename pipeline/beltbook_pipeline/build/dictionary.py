@@ -22,6 +22,9 @@ Every table also has these columns:
 | `status` | The row's worst cell. Worst first: `suspect`, `repaired`, `corrected`, `unchecked`, `ok` |
 | `<column>_cell` | For each column marked *traced*: the `cell_id` of its row in [`cells`](#cells) |
 
+In a table of printed figures, each column in inches or hp has a twin in mm or kW. Where the catalog
+prints that unit, the twin equals the printed figure.
+
 A suspect row keeps its values as read, so it may lie outside a range or lack a required value.
 """
 
@@ -34,7 +37,10 @@ def data_dictionary() -> str:
 def _section(table: Table) -> str:
     key = " Key: " + ", ".join(f"`{name}`" for name in table.key) + "." if table.key else ""
     heading = "| column | type | unit | meaning | allowed | traced |\n|---|---|---|---|---|---|\n"
-    return f"## {table.name}\n\n{table.description}{key}\n\n{heading}" + "".join(map(_row, table.columns))
+    rows = "".join(map(_row, (*table.columns, *table.derived)))
+    twins = ", ".join(f"`{column.name}`" for column in table.metric_twins)
+    metric = f"\nIn metric units: {twins}.\n" if twins else ""
+    return f"## {table.name}\n\n{table.description}{key}\n\n{heading}{rows}{metric}"
 
 
 def _row(column: Column) -> str:

@@ -1,7 +1,7 @@
 """Lay out text and tables as pages. A table's row is a line, with tabs between its cells."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -12,9 +12,11 @@ from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.read import limits
-from beltbook_pipeline.read.blocks import Block, Paragraph, SourceRow, placed, unframed
+from beltbook_pipeline.read.blocks import Block, Paragraph, SourceCell, SourceRow, placed, unframed
 from beltbook_pipeline.read.inline import FULL_WIDTH
 from beltbook_pipeline.read.text_tables import find_tables
+
+Parting = Callable[[list[TableCell], list[list[TableCell]]], Iterable[Table]]
 
 _PLAIN = FULL_WIDTH | dict.fromkeys(map(ord, "\t\u00a0\u2009\u202f"), ord(" "))
 
@@ -65,6 +67,19 @@ class PageWriter:
         heading_rows = len(list(takewhile(lambda index: rows[index].is_heading, kept)))
         table = Table.of(body, reader, heading_rows if heading_rows < len(kept) else 0)
         self._tables.append(replace(table, title=title, notes=below))
+
+    def add_parted(self, rows: Sequence[SourceRow], part: Parting) -> None:
+        """Add a header and its rows, of which `part` makes the tables. Merges and shades are dropped."""
+        self._end_text()
+        width = len(rows[0].cells)
+        texts = ([cell.text for cell in row.cells] + [""] * (width - len(row.cells)) for row in rows)
+        padded = (
+            SourceRow(row.number, list(map(SourceCell, own))) for row, own in zip(rows, texts, strict=True)
+        )
+        header, *body = (self._row(row, width, [], 0) for row in padded)
+        for table in part(header, body):
+            self._tally.add_table(table.place.line, len(table.rows), table.width)
+            self._tables.append(table)
 
     def start_page(self, number: int | None = None) -> None:
         """End this page, unless it is a sheet that was passed over."""

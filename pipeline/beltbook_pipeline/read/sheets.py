@@ -1,13 +1,14 @@
 """CSV, TSV and workbooks as pages. A sheet is a page, and a row is a line with tabs between its cells."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby, islice
 from pathlib import Path
 
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.read import limits
 from beltbook_pipeline.read.blocks import SourceCell, SourceRow
 from beltbook_pipeline.read.delimited import open_delimited
+from beltbook_pipeline.read.export import exported_tables, is_export
 from beltbook_pipeline.read.page_writer import PageWriter
 from beltbook_pipeline.read.workbook import is_workbook, workbook_rows
 
@@ -28,7 +29,13 @@ def read_sheet(path: Path) -> list[Page]:
 
 
 def _add_sheet(writer: PageWriter, path: Path, filled: Iterable[SourceRow]) -> None:
-    tables = list(_tables(filled, path))
+    rest = iter(filled)
+    first = list(islice(rest, 1))
+    if first and is_export([cell.text for cell in first[0].cells]):
+        # One row more than the limit, for the writer to refuse.
+        writer.add_parted([*first, *islice(rest, limits.LINES.most)], exported_tables)
+        return
+    tables = list(_tables(chain(first, rest), path))
     # A table need not start in column A.
     margin = min((_filled(row)[0] for rows in tables for row in rows), default=0)
     for rows in tables:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from beltbook.schema import Table
+from beltbook.schema import Column, Table
 from beltbook.tables.columns import (
     PRODUCT,
     SECTION,
@@ -19,6 +19,14 @@ from beltbook.tables.columns import (
 
 _FASTER_RPM = required(rpm("rpm", "Speed of the faster shaft"))
 _WIDTH = replace(fact("width_in", "real", "The width that is rated (timing belts)", "in"), usual=1.0)
+DIAMETER_BASIS = Column(
+    "diameter_basis",
+    "text",
+    "Where `diameter_in` is measured",
+    choices=("datum", "outside", "pitch"),
+    printed=False,
+    since=3,
+)
 _PAIR_KEY = ("section", "small_in", "large_in")
 _PAIR = (
     SECTION,
@@ -44,6 +52,7 @@ RATINGS = (
             new(_WIDTH, "CASE WHEN teeth IS NOT NULL THEN 1 END"),
             new(fact("caution", "text", "What the print's shading or footnote says of this rating")),
         ),
+        derived=(DIAMETER_BASIS,),
     ),
     Table(
         "ratio_addons",
