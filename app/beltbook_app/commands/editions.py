@@ -50,6 +50,7 @@ def new_edition(
             keep_corrections=keep_corrections,
             force=force,
             options=options,
+            on_waiting=warn,
         )
     print_text(str(folder))
     warn("Check that its catalog.toml, errata included, still holds. Then run `beltbook build`.")
