@@ -56,7 +56,7 @@ def test_every_field_of_catalog_toml_is_described():
         "tables"
     }
     assert not {name for name in names if f"`{name}`" not in page}
-    (example,) = blocks("docs/catalog-toml.md", "toml")
+    example = "\n".join(blocks("docs/catalog-toml.md", "toml"))
     assert Catalog.model_validate(tomllib.loads(example)).sections["SPB"].length_in(2540) == pytest.approx(
         100
     )

@@ -12,6 +12,7 @@ from beltbook.requests import BeltJob, BeltRequest
 from beltbook.results import BeltDrive, Installation, Outcome
 from beltbook.section import Section
 from beltbook.service import Service
+from beltbook.speed_limits import speed_limits
 from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM, Bores, largest_bore_in
 from beltbook.units import Units, trim
 from beltbook.worksheet import Worksheet, source
@@ -66,6 +67,16 @@ class BeltSheet(Worksheet):
             self.check("rim_speed", "warn" if ductile_iron else "fail", message)
         else:
             self.check("rim_speed", "fail", f"{speed}, above even the {ductile} of ductile iron.")
+
+    def belt_speed(self, speed_fpm: float) -> None:
+        """Check the maker's own limit, if catalog.toml states one."""
+        for limit in speed_limits(self._section, "belt_speed")[:1]:
+            is_fast, speed = limit.is_passed(speed_fpm), self.units.rim_speed
+            message = (
+                f"Belt speed is {speed(speed_fpm)}, {'above' if is_fast else 'within'} the "
+                f"{speed(limit.above_fpm)} that the maker allows{limit.cited}."
+            )
+            self.check("belt_speed", "fail" if is_fast else "pass", message)
 
     def own_rating(self) -> None:
         self.check("rating", "unchecked", "The rating rests on your own figure, not on the catalog's tables.")

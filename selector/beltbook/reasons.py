@@ -69,6 +69,9 @@ def belt_limits(job: BeltJob, wheel: str) -> dict[str, Limit]:
         "rim_speed": lambda speeds: (
             f"The rims would run too fast, at {units.rim_speed(min(speeds))} or more."
         ),
+        "belt_speed": lambda speeds: (
+            f"The belt would run at {units.rim_speed(min(speeds))} or more, faster than its maker allows."
+        ),
         "nema_diameter": lambda sizes: (
             f"The driver {wheel} would be under NEMA's smallest for this motor, {units.length(min(sizes))}."
         ),

@@ -4,9 +4,10 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
-from beltbook.section import Belt, Section, whole_teeth_in
-from beltbook.standards.numbering import split_width, usual_numbers
+from beltbook.section import Belt, Section, numbers_in, whole_teeth_in
+from beltbook.standards.numbering import is_double_sided, split_width, usual_numbers
 from beltbook.standards.stock import TIMING_BELTS, WEDGE_LENGTHS_MM
+from beltbook.timing.widths import width_code
 from beltbook.units import MM_PER_IN
 
 # A timing catalog with no list of belts is offered in these numbers of teeth, each marked "confirm stock".
@@ -55,16 +56,23 @@ def _by_length(belts: Iterable[Belt]) -> tuple[Belt, ...]:
 
 
 def _single_belts(section: Section) -> list[Belt]:
-    return [belt for belt in _listed_belts(section) if belt.strands == 1]
+    """Double-sided belts count only where the list has no others."""
+    singles = [belt for belt in _listed_belts(section) if belt.strands == 1]
+    return [
+        belt for belt in singles if not (section.tooth_pitch_in and is_double_sided(belt.name))
+    ] or singles
 
 
 def _listed_belts(section: Section) -> list[Belt]:
     cells, belts = section.tables.cells, []
     for row in section.rows("belts"):
-        column = "pitch_length_in" if row["length_in"] is None else "length_in"
+        # A V-belt's printed length comes first, and so does a correction to it.
+        is_printed = not section.tooth_pitch_in and cells.trusts(row, "pitch_length_in")
+        column = "pitch_length_in" if is_printed or row["length_in"] is None else "length_in"
         if not cells.trusts(row, "part_number", column):
             continue
         name, codes = _without_width(row["part_number"], section)
+        codes = tuple(width_code(x, section.tooth_pitch_in) for x in numbers_in(row["widths_in"])) or codes
         belts.append(
             Belt(
                 whole_teeth_in(row[column], section.tooth_pitch_in),

@@ -26,6 +26,9 @@ def fact_rows(catalog: Catalog) -> Iterable[Row]:
     for number, caution in enumerate(catalog.cautions, 1):
         machines = ",".join(caution.machines) or None
         yield Row("cautions", caution.model_dump() | {"number": number, "machines": machines})
+    for number, limit in enumerate(catalog.limits, 1):
+        for name in dict.fromkeys(limit.sections or catalog.sections):
+            yield Row("limits", limit.model_dump(exclude={"sections"}) | {"number": number, "section": name})
     for duty, hours in catalog.duty_hours.items():
         yield Row("duty_bands", {"duty": duty, "hours_to": hours})
     for pitches in catalog.pulley_pitches:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from beltbook_pipeline.extract.factors import adders, arcs, widths
 from beltbook_pipeline.extract.factors.driver_classes import extract_driver_classes
 from beltbook_pipeline.extract.factors.lengths import extract_length_factors
+from beltbook_pipeline.extract.factors.min_pulleys import extract_min_pulleys
 from beltbook_pipeline.extract.factors.min_sheaves import extract_min_sheaves
 from beltbook_pipeline.extract.factors.service import extract_service_factors
 from beltbook_pipeline.extract.parts import grooves, wheels
@@ -29,6 +30,7 @@ EXTRACTORS: dict[Kind, Callable[[Region], None]] = {
     "additional_service_factors": adders.extract_additional_factors,
     "belt_widths": widths.extract_belt_widths,
     "teeth_in_mesh": widths.extract_teeth_in_mesh,
+    "min_pulleys": extract_min_pulleys,
     "min_sheaves": extract_min_sheaves,
     "sheaves": extract_sheaves,
     "sprockets": wheels.extract_sprockets,

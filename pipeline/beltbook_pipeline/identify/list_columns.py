@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import median
 
+from beltbook_pipeline.identify.belt_cells import whole_name
 from beltbook_pipeline.identify.headings import Rows, column_headings, heading_count, is_data, turned
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.vocabulary import ROLES, KindWords
@@ -50,7 +51,7 @@ _SHAPES: dict[str, Callable[[Token, Sections], object]] = {
     "text": lambda token, _: True,
     "code": lambda token, _: any(map(str.isdigit, token.text)),
     "part": lambda token, _: _PART_NUMBER.fullmatch(token.text),
-    "belt": lambda token, sections: sections.belt(token.text),
+    "belt": lambda token, sections: sections.belt(whole_name(token.text)),
     "name": lambda token, sections: sections.only_names(token.text.replace("-", "/")),
     "figure": lambda token, _: is_figure(token.text.split()[0]) or range_of(token),
     "width": lambda token, _: is_figure(unworded(token).text.split()[0]),
@@ -95,7 +96,7 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return self.share(lambda token: not read_number(token.text).tail.strip("*†‡")) >= _SHAPED_SHARE
+        return self.share(lambda token: not read_number(token.text).tail.strip("*∗†‡")) >= _SHAPED_SHARE
 
     @cached_property
     def unit(self) -> str | None:

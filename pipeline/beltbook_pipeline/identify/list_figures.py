@@ -1,16 +1,20 @@
 """Each kind of list that has a law: the roles that the law gives its columns, and its test of records."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
 from statistics import median
 from typing import NamedTuple
 
+from beltbook.standards.sections import TradeSection, trade_section
 from beltbook.standards.signs import is_bushing
 from beltbook.units import MM_PER_IN
 from beltbook_pipeline.identify import list_laws as laws
+from beltbook_pipeline.identify.belt_cells import is_bare, whole_name
 from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.identify.list_columns import OTHER, Column, figure_of
 from beltbook_pipeline.identify.sections import Sections
+from beltbook_pipeline.identify.stock_lists import is_made
 from beltbook_pipeline.model.table_spec import Kind
 from beltbook_pipeline.model.token import Token
 
@@ -173,6 +177,8 @@ def _sheave_roles(columns: Columns, sections: Sections) -> None:
 
 
 def _are_sheaves(records: Sequence[Record], _: Sections) -> bool:
+    if records[0].cells.keys() == {"datum", "grooves", "bushing"} and "sections" in records[0].facts:
+        return True  # Only a list with known bushings is read so.
     datums = _figures(records, "datum")
     is_toothed = laws.tooth_pitch_of(_pairs(_figures(records, "grooves"), datums))
     return not is_toothed and laws.differ_by_a_rim(_pairs(datums, _figures(records, "outside")))
@@ -194,11 +200,35 @@ def _belt_roles(columns: Columns, sections: Sections) -> None:
         tokens = [cell.token for cell in names.cells]
         misfits = {c: _length_misfit(tokens, c.figures, sections) for c in columns if c.is_numeric}
         best = min(misfits, key=misfits.__getitem__, default=None)
-        if best and misfits[best] < _DATUM_SHARE:
-            best.role = "pitch_length"
+        near = sorted((c for c in misfits if misfits[c] < _LENGTH_SHARE), key=lambda column: column.median)
+        belt = next(filter(None, (sections.belt(token.text) for token in tokens)), None)
+        trade = belt and trade_section(belt.section)
+        if trade and (roles := _classical_roles(near, tokens, trade)):
+            near[0].role, near[1].role = roles
+        elif best and misfits[best] < _DATUM_SHARE:
+            best.role = "outside_length" if trade and trade.family == "narrow" else "pitch_length"
+
+
+def _classical_roles(lengths: Columns, names: Sequence[Token], trade: TradeSection) -> tuple[str, str] | None:
+    """Name two lengths of classical belts, the shorter first, if that is the inside length.
+
+    Makers differ on what they add to it for the datum length, so the number alone may suit the wrong one.
+    """
+    datum_in, outside_in = trade.size_in("length_offset"), trade.size_in("outside")
+    if len(lengths) != 2 or not (datum_in and outside_in):
+        return None
+    numbers = [float(found[0]) if (found := re.search("[0-9]+", whole_name(n.text))) else None for n in names]
+    per_in = min((1, MM_PER_IN), key=lambda x: abs(lengths[0].median / x - median(filter(None, numbers))))
+    first_in, second_in = (median(x / per_in - n for n, x in _pairs(numbers, c.figures)) for c in lengths)
+    if abs(first_in) > datum_in / 2 or second_in - first_in < datum_in / 2:
+        return None
+    is_datum = second_in - first_in < (datum_in + outside_in) / 2
+    return "inside_length", "pitch_length" if is_datum else "outside_length"
 
 
 def _have_their_lengths(records: Sequence[Record], sections: Sections) -> bool:
+    if is_bare(records[0]):
+        return all(map(is_made, records))
     lengths = _figures(records, "pitch_length", "inside_length", "outside_length")
     return _length_misfit([record.cells["belt"] for record in records], lengths, sections) < _LENGTH_SHARE
 
@@ -231,6 +261,8 @@ LAWS: dict[Kind, ListLaw] = {
         ),
         lambda records, _: not {"part_number", "bushing"}.isdisjoint(records[0].cells),
     ),
-    "sheaves": ListLaw("its outside and datum diameters differ by one amount", _sheave_roles, _are_sheaves),
-    "belts": ListLaw("its lengths are those of its belts' numbers", _belt_roles, _have_their_lengths),
+    "sheaves": ListLaw(
+        "its diameters differ by one rim, or its rows have known bushings", _sheave_roles, _are_sheaves
+    ),
+    "belts": ListLaw("its lengths suit its belts' numbers or sections", _belt_roles, _have_their_lengths),
 }

@@ -95,7 +95,7 @@ def rises_with_mesh(pairs: Pairs) -> bool:
     >>> rises_with_mesh([(6, 1.0), (5, 0.8), (4, 0.6), (3, 0.4)])
     True
     """
-    near = [teeth.is_integer() and abs(min((teeth - 1) / 5, 1) - y) <= _MESH_MARGIN for teeth, y in pairs]
+    near = [teeth % 1 == 0 and abs(min((teeth - 1) / 5, 1) - y) <= _MESH_MARGIN for teeth, y in pairs]
     return _is_a_curve(pairs) and all(near) and min(pairs)[0] < _FULL_MESH_TEETH
 
 
@@ -105,7 +105,7 @@ def tooth_pitch_of(pairs: Pairs) -> tuple[float, str] | None:
     >>> tooth_pitch_of([(22, 56.02), (24, 61.12), (26, 66.21)])
     (0.31496062992125984, 'mm')
     """
-    pitches = [math.pi * diameter / teeth for teeth, diameter in pairs if teeth > 0 and teeth.is_integer()]
+    pitches = [math.pi * diameter / teeth for teeth, diameter in pairs if teeth > 0 and teeth % 1 == 0]
     if not _is_a_curve(pairs) or len(pitches) < _AGREEING_SHARE * len(pairs):
         return None
     for unit, per_in in (("in", 1), ("mm", MM_PER_IN)):

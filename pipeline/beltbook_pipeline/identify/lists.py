@@ -13,7 +13,7 @@ from beltbook_pipeline.model.token import Token
 GiveRoles = Callable[[Sequence[Column], Sections], None]
 
 # A list prints these once for all the rows that share them.
-_CARRIED_DOWN = ("datum", "section", "size", "outside", "pitch")
+_CARRIED_DOWN = ("datum", "section", "belt_type", "size", "outside", "pitch")
 
 
 def read_list(

@@ -1,18 +1,22 @@
 """Lists whose records fall into series: a run of lengths for each section, or of standard diameters."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
+from beltbook_pipeline.identify.belt_cells import is_bare, whole_name
 from beltbook_pipeline.identify.identity import SECTION_KINDS, Basis, Identified, Record
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.identify.words import Words, says
 from beltbook_pipeline.model.table import Table
+from beltbook_pipeline.recover.stock_lists import STOCK_LIST
 from beltbook_pipeline.repair.order import bounds_in_order
 from beltbook_pipeline.repair.tokens import read_number
 
 Series = tuple[tuple[str, ...], list[Record]]
 
+_BANDED = re.compile(r"band(s|ed)\b|\bjoined\b", re.IGNORECASE)
 _FEWEST_DIAMETERS = 12
 # Preferred numbers are 6 to 26% apart.
 _WIDEST_STEP = 1.3
@@ -29,8 +33,22 @@ def split_series(one: Identified, sections: Sections) -> list[Identified]:
         elif names != ("?",):
             series.append((names, records))
     return [
-        Identified(one.table, one.words, one.kind, Basis(names), records=own) for names, own in series if own
+        Identified(
+            one.table, one.words, one.kind, Basis(names), records=own, passed_over=_why_not(one, names)
+        )
+        for names, own in series
+        if own
     ]
+
+
+def _why_not(one: Identified, names: tuple[str, ...]) -> str | None:
+    """Return why a list cannot be used, though it has the shape of its kind."""
+    phrases = (*one.words.title, *one.words.page)
+    if one.kind == "belts" and one.table.reader == STOCK_LIST and says(_BANDED, phrases):
+        return "it lists banded belts, and not how many belts a band has"
+    if one.kind == "standard_diameters" and not names and one.records[0].facts.get("is_repeated"):
+        return "it has a column for each section, and the text does not show which diameters stand in which"
+    return None
 
 
 def by_section(records: Sequence[Record], sections: Sections) -> list[Series]:
@@ -42,8 +60,8 @@ def by_section(records: Sequence[Record], sections: Sections) -> list[Series]:
 
 
 def _own_sections(record: Record, sections: Sections) -> tuple[str, ...]:
-    if "belt" in record.cells:
-        belt = sections.belt(record.cells["belt"].text)
+    if "belt" in record.cells and not is_bare(record):
+        belt = sections.belt(whole_name(record.cells["belt"].text))
         return (belt.section,) if belt else ("?",)
     if "section" in record.cells:
         text = record.cells["section"].text
@@ -86,4 +104,6 @@ def standard_diameters(table: Table, words: Words) -> list[Record]:
     is_series = all(values[b] < _WIDEST_STEP * values[a] for a, b in pairwise(kept))
     if len(kept) < max(_FEWEST_DIAMETERS, 0.9 * len(tokens)) or not is_series:
         return []
-    return [Record({"datum": tokens[index]}) for index in kept]
+    return [
+        Record({"datum": tokens[index]}, facts={"is_repeated": "yes"} if repeated else {}) for index in kept
+    ]

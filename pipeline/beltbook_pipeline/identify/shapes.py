@@ -11,6 +11,8 @@ from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.series import split_series, standard_diameters
 from beltbook_pipeline.identify.service_columns import stated_columns
 from beltbook_pipeline.identify.service_tables import loose_service_table, service_table
+from beltbook_pipeline.identify.small_pulleys import smallest_pulleys, worded_mesh_factors
+from beltbook_pipeline.identify.stock_lists import bare_belts, bushed_sheaves, by_headed_columns
 from beltbook_pipeline.identify.unplaced import RECOVERIES
 from beltbook_pipeline.identify.vocabulary import KINDS
 from beltbook_pipeline.identify.words import Words, plain
@@ -21,6 +23,8 @@ from beltbook_pipeline.recover.damaged.rows import text_of
 from beltbook_pipeline.recover.loose_rows import LOOSE
 
 _AGREEING_SHARE = 0.8
+# How a list of each kind may be read when no heading stands over its columns.
+_UNHEADED = {"belts": bare_belts, "sheaves": bushed_sheaves, "teeth_in_mesh": worded_mesh_factors}
 
 
 def words_of(table: Table, sections: Sections) -> Words:
@@ -43,13 +47,18 @@ def read_as(kind: Kind, table: Table, sections: Sections, stated: Sequence[str] 
     if kind == "service_factors":
         found = service_table(table) or loose_service_table(table, must_be_clear=True)
         return [found] if found else []
+    one = Identified(table, words, kind)
     if kind == "min_sheaves":
-        records = motor_grid(table, words)
+        one.records = motor_grid(table, words)
+    elif kind == "min_pulleys":
+        one.records = smallest_pulleys(table, sections, stated)
     elif kind == "standard_diameters":
-        records = standard_diameters(table, words)
-    else:
-        records = read_list(table, KINDS[kind], sections, stated) if kind in KINDS else []
-    return split_series(Identified(table, words, kind, records=records), sections)
+        one.records = by_headed_columns(table, sections, "datum") or standard_diameters(table, words)
+    elif kind in KINDS:
+        one.records = read_list(table, KINDS[kind], sections, stated)
+    if not one.records and not stated and kind in _UNHEADED:
+        one.records = _UNHEADED[kind](table, words, sections)
+    return split_series(one, sections)
 
 
 def read_stated(spec: TableSpec, tables: Sequence[Table], sections: Sections) -> list[Identified]:

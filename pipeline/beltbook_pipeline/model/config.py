@@ -74,6 +74,22 @@ class Caution(Strict):
     above_hp: Positive | None = None
 
 
+class Limit(Strict):
+    """A limit that the catalog's prose sets, for all sections if it names none. See the `limits` table."""
+
+    subject: Literal["belt_speed", "two_plane_balance"] = "belt_speed"
+    above_m_s: Positive
+    diameter_to_face_below: Positive | None = None
+    sections: tuple[str, ...] = ()
+    source: str | None = None
+
+    @model_validator(mode="after")
+    def _is_for_balance(self) -> Self:
+        if self.diameter_to_face_below and self.subject != "two_plane_balance":
+            raise ValueError('`diameter_to_face_below` needs subject = "two_plane_balance"')
+        return self
+
+
 class Erratum(Strict):
     """A fault of the print, and the cells that have it: `column` of the rows of `table` with these keys."""
 
@@ -120,6 +136,7 @@ class Catalog(Strict):
     marks: dict[str, Mark] = Field(default_factory=dict)
     pulley_pitches: tuple[PulleyPitches, ...] = ()
     cautions: tuple[Caution, ...] = ()
+    limits: tuple[Limit, ...] = ()
     errata: tuple[Annotated[str | Erratum, WrapValidator(_words_or_erratum)], ...] = ()
     tables: tuple[TableSpec, ...] = ()
 
@@ -142,6 +159,7 @@ class Catalog(Strict):
                 raise ValueError(f"table {number} ({table.kind}) needs `sections`")
         named = [name for table in self.tables if table.kind != "sheaves" for name in table.sections]
         named += [n for s in self.sections.values() for n in (s.stock_section, s.length_section) if n]
+        named += [name for limit in self.limits for name in limit.sections]
         for name in named:
             if name not in self.sections:
                 raise ValueError(f"section {name} is used, but there is no [sections.{name}]")

@@ -22,6 +22,7 @@ Kind = Literal[
     "belt_widths",
     "teeth_in_mesh",
     "min_sheaves",
+    "min_pulleys",
     "sheaves",
     "sprockets",
     "standard_diameters",

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from beltbook.standards.sections import trade_section
 from beltbook.store import Store
+from beltbook_pipeline.identify.limit_lines import LIMIT_IN_PROSE
 from beltbook_pipeline.identify.naming import pages_text
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.onboard.questions import Asked, questions_of
@@ -81,19 +83,27 @@ def report_on(store: Store, catalog: str, edition: str, folder: Path) -> Added:
     having = {
         name: {row["section"] for row in rows(name, "DISTINCT section")} for name in (*names, "ratings")
     }
+    # Sheaves for a wedge section take the classical belt of the same groove too.
+    having["sheaves"] |= {s.facts.get("classical") for s in map(trade_section, having["sheaves"]) if s}
     shared = {name: bool(rows(name, "DISTINCT catalog")) for name in ("service_factors", "arc_factors")}
+    findings = rows("findings", "state, kind, message, source_file, page, line")
     return Added(
         catalog,
         edition,
         str(folder),
         rows("ratings", "count(*) AS rows")[0]["rows"],
-        sum(row["state"] == "open" for row in rows("findings", "state")),
+        sum(row["state"] == "open" for row in findings),
         list(_taken([table for table in tables if table["state"] == "used"])),
         list(_left_out([table for table in tables if table["state"] != "used" and not _is_asked(table)])),
-        list(_lacks(sections, having, shared)),
+        [*_lacks(sections, having, shared), *_unstated_limits(findings)],
         questions_of(store, catalog, edition),
         [f"Table {t['table_id']} ({_where([t])}): {t['warning']}" for t in tables if t["warning"]],
     )
+
+
+def _unstated_limits(findings: Sequence[Row]) -> Iterator[str]:
+    for finding in (finding for finding in findings if finding["kind"] == LIMIT_IN_PROSE):
+        yield f"{Place(finding['source_file'], finding['page'], finding['line'])}: {finding['message']}"
 
 
 def _is_asked(table: Row) -> bool:

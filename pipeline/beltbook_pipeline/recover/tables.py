@@ -20,6 +20,7 @@ from beltbook_pipeline.recover.loose_rows import (
     wrapped_tables,
 )
 from beltbook_pipeline.recover.ranges import is_range
+from beltbook_pipeline.recover.stock_lists import STOCK_LIST, stock_lists
 from beltbook_pipeline.recover.stream import stream_tables
 from beltbook_pipeline.recover.whole_grids import joined, runs_on, text_rows, whole_grids
 
@@ -39,7 +40,7 @@ def find_tables(pages: Iterable[Page]) -> list[Table]:
             tables[-1] = _with_last_row(tables[-1], page, own)
         for table in own:
             is_near = tables and table.place.page <= tables[-1].lines[-1].page + 1
-            if is_near and runs_on(tables[-1], table, len(table.title)):
+            if is_near and table.reader != STOCK_LIST and runs_on(tables[-1], table, len(table.title)):
                 tables[-1] = joined(tables[-1], table)
             else:
                 tables.append(table)
@@ -87,6 +88,7 @@ def _recovered(lines: list[Line], known: list[Table]) -> list[Table]:
 
     # A reader takes any two lines with tabs for a table, even where they are scraps of a larger one.
     tables = [table for table in known if table.reader != "tabs"]
+    tables += stock_lists([line for gap in _gaps(lines, known) for line in gap])
     tables += labelled_tables([line for gap in _gaps(lines, tables) for line in gap])
     tables = _replaced(known, in_gaps(wrapped_tables, tables))
     tables = in_gaps(stream_tables, in_gaps(parted_tables, tables))

@@ -160,6 +160,21 @@ def _width_in(code: str | None, section: TradeSection) -> float | None:
     return round(float(code) / 100 * 16) / 16 or float(code) / 100
 
 
+def is_double_sided(name: str) -> bool:
+    """Does a timing belt's name have a mark for teeth on both faces?
+
+    >>> [is_double_sided(name) for name in ("TP1600-8MGT", "DA240H", "240DH", "HTD 1600-8M", "240H")]
+    [True, True, True, False, False]
+    """
+    marks = any_of(DATA["double_sided"])
+    return (
+        re.match(
+            rf"(?:{marks})[ -]?(?:[0-9]|A?T[0-9]|S[0-9])|[0-9]+[ -]?(?:{marks})[ -]?[0-9A-Z]", name.upper()
+        )
+        is not None
+    )
+
+
 def split_width(name: str) -> tuple[str, str] | None:
     """Return a timing belt's name without what may be its width code, and that code.
 

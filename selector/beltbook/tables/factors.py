@@ -135,4 +135,15 @@ FACTORS = (
             inches("max_face_in", "Widest face, where printed"),
         ),
     ),
+    Table(
+        "min_pulleys",
+        "The smallest timing pulley that the maker advises. A section's highest row also serves faster ones.",
+        ("section", "rpm"),
+        (
+            SECTION,
+            required(rpm("rpm", "Highest speed of the small pulley that the row is for")),
+            required(count("teeth", "Fewest teeth")),
+        ),
+        since=3,
+    ),
 )

@@ -84,6 +84,20 @@ FACTS = (
         since=2,
     ),
     Table(
+        "limits",
+        "The maker's limits on belt speed that catalog.toml states, for each section that they hold for.",
+        ("number", "section"),
+        (
+            required(fact("number", "integer", "Number within the edition")),
+            SECTION,
+            choice("subject", "What a faster belt breaks, or needs", "belt_speed", "two_plane_balance"),
+            required(fact("above_m_s", "real", "It holds above this belt speed", "m/s")),
+            fact("diameter_to_face_below", "real", "It holds only for a sheave with less diameter ÷ face"),
+            fact("source", "text", "Where the catalog says so"),
+        ),
+        since=3,
+    ),
+    Table(
         "duty_bands",
         "Daily hours of each duty. Hours between two bands, or in both, take the harder one.",
         ("duty",),

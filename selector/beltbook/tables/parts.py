@@ -1,5 +1,7 @@
 """What can be bought."""
 
+from dataclasses import replace
+
 from beltbook.schema import Column, Table
 from beltbook.tables.columns import (
     PRODUCT,
@@ -38,6 +40,10 @@ PARTS = (
             *(inches(f"{c}_in", f"Hub dimension {c.upper()}", -20, 20) for c in "eklm"),
             WEIGHT,
             new(_SIZE),
+            replace(
+                fact("is_stock", "boolean", "False if a footnote calls it non-stock"), since=3, before="true"
+            ),
+            replace(fact("only_section", "text", "The only section that a footnote allows on it"), since=3),
         ),
     ),
     Table(
@@ -75,14 +81,23 @@ PARTS = (
             required(text("part_number", "Maker's part number; `3/CPR85` is three belts in one band")),
             SECTION,
             fact("strands", "integer", "Belts joined in the band; 1 for a single belt"),
-            fact("length_in", "real", "Datum length, from the belt number", "in"),
+            fact(
+                "length_in",
+                "real",
+                "Datum length: a V-belt's as printed, or else by its number",
+                "in",
+            ),
             inches("outside_length_in", "Outside length"),
             WEIGHT,
             PRODUCT,
             new(inches("pitch_length_in", "Pitch or datum length, where it is printed")),
             new(inches("inside_length_in", "Inside length")),
             new(Column("teeth", "integer", "Teeth (timing belts)", None, (1, 10_000))),
-            new(fact("is_stock", "boolean", "False if the list calls its belts non-stock"), "true"),
+            new(fact("is_stock", "boolean", "False if the list or a footnote calls it non-stock"), "true"),
+            replace(
+                fact("widths_in", "text", "Its only widths by a footnote, parted by commas", "in"),
+                since=3,
+            ),
         ),
     ),
     Table(

@@ -12,6 +12,7 @@ from beltbook.lookup import Curve
 from beltbook.pairs import Pairs
 from beltbook.section import Belt, Section
 from beltbook.standards.lowest_factors import FULL_MESH_TEETH, lowest_mesh_factor
+from beltbook.standards.numbering import is_double_sided
 from beltbook.timing.pulleys import Pair, Pulley, make_pulley, pair_of, stock_twos
 from beltbook.timing.widths import Width, read_widths
 
@@ -104,6 +105,21 @@ class TimingSection(Section):
     @cached_property
     def pulleys(self) -> dict[int, Pulley]:
         return {pulley.teeth: pulley for two in self._twos for pulley in two}
+
+    @cached_property
+    def is_double_sided(self) -> bool:
+        return all(is_double_sided(belt.name) for belt in self.belts)
+
+    @cached_property
+    def _fewest_teeth(self) -> list[tuple[float, Reading]]:
+        rows, cells = self.tables.rows("min_pulleys", self.edition, self.name), self.tables.cells
+        readings = ((row["rpm"], cells.reading(row, "teeth", ("rpm",), safer=max)) for row in rows)
+        return sorted(((rpm, teeth) for rpm, teeth in readings if rpm and teeth), key=lambda each: each[0])
+
+    def fewest_teeth(self, rpm: float) -> Reading | None:
+        """Return the maker's smallest pulley for a speed. Beyond its table, that of the fastest row holds."""
+        reaching = [teeth for top_rpm, teeth in self._fewest_teeth if rpm <= top_rpm]
+        return reaching[0] if reaching else self._fewest_teeth[-1][1] if self._fewest_teeth else None
 
     def pulley(self, teeth: int) -> Pulley:
         """The stock pulley with so many teeth, or else one of unknown make."""

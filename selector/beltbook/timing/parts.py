@@ -21,8 +21,9 @@ def write_parts(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
     sources: list[Source] = []
     for end, pulley, part, shaft in sized.ends():
         is_kept = isinstance(request, TimingJob) and getattr(request, f"{end}_teeth") is not None
-        is_flanged = drive.flanged_pulleys == 2 or (end == "driven") == sized.speeds_up
-        description = f"{pulley.teeth}-tooth pulley for a {width} belt{', flanged' if is_flanged else ''}"
+        flanges = ", flanged" if end in sized.flanged_ends else ""
+        flanges = ", without flanges" if part and part.lacks_flanges else flanges
+        description = f"{pulley.teeth}-tooth pulley for a {width} belt{flanges}"
         number = (part and part.part_number) or _made_up_name(sized, pulley, part)
         if is_kept and not (shaft and not shaft.frame):
             parts.append(Part(f"{end} pulley", 1, number, description, True))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ class PulleyPart(NamedTuple):
     bores: Bores | None = None
     min_bore_in: float = 0
     across_in: float = 0
+    lacks_flanges: bool = False
 
 
 class Pulley(NamedTuple):
@@ -131,13 +133,16 @@ def _listed(section: Section) -> list[Pulley]:
     ):
         if tables.cells.trusts(row, "teeth", *(["part_number"] if row["part_number_cell"] else [])):
             by_teeth.setdefault(row["teeth"], []).append(row)
+    # A blank says that a pulley has no flanges only where the list gives those of others.
+    lists_flanges = any(row["flange_in_cell"] for rows in by_teeth.values() for row in rows)
+    part = partial(_part, cells=tables.cells, lists_flanges=lists_flanges)
     return [
-        make_pulley(section, teeth, True, rows[0]["teeth_cell"], [_part(row, tables.cells) for row in rows])
+        make_pulley(section, teeth, True, rows[0]["teeth_cell"], list(map(part, rows)))
         for teeth, rows in sorted(by_teeth.items())
     ]
 
 
-def _part(row: Row, cells: CellBook) -> PulleyPart:
+def _part(row: Row, cells: CellBook, lists_flanges: bool) -> PulleyPart:
     largest, smallest = cells.reading(row, "bore_max_in"), cells.reading(row, "bore_min_in", safer=max)
     bores = BUSHINGS.get(row["bushing"] or "")
     if largest and cells.has_safe_value(row, "bore_max_in"):
@@ -152,6 +157,7 @@ def _part(row: Row, cells: CellBook) -> PulleyPart:
         bores or bushing_bores(row["bushing"]),
         smallest.value if smallest else 0,
         flange.value if flange else 0,
+        lists_flanges and not row["flange_in_cell"],
     )
 
 

@@ -199,6 +199,7 @@ def _write_checks(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
     sheet.clearance("pulleys", sized.gap_in, sized.allowances.fitting_in or 0)
     sheet.long_center(drive)
     sheet.rim_speed(drive.rim_speed_fpm, ductile_iron=False)
+    sheet.belt_speed(drive.rim_speed_fpm)
     sheet.motor(sized.duty.motor, drive.driver_in)
     mesh = f"The small pulley has {drive.teeth_in_mesh} teeth in mesh"
     if not sized.mesh_factor:
@@ -213,6 +214,9 @@ def _write_checks(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
         sheet.check("teeth_in_mesh", "pass", f"{mesh}.")
     is_undersized, cautions = sized.marks
     sheet.marks(cautions)
+    if fewest := sized.section.fewest_teeth(sized.faster_rpm):
+        advice = f"The maker advises {fewest.value:g} teeth or more at {sized.faster_rpm:.0f} rpm"
+        sheet.step("Smallest pulley", lambda: advice, source("fewest teeth", fewest))
     if is_undersized:
         message = f"The {small.teeth}-tooth pulley is below the recommended minimum at this speed"
         sheet.check("small_pulley", "warn", f"{message}: expect a shorter belt life.")
@@ -220,18 +224,23 @@ def _write_checks(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> None:
         sheet.check(
             "wide_belt", "warn", "The belt is wider than the small pulley's diameter, and may track badly."
         )
-    if drive.flanged_pulleys == 1:
-        sheet.check("flanges", "pass", "One pulley must be flanged.")
-    else:
-        long = f"the centers are over {sizing.BOTH_FLANGED_DIAMETERS} times the small pulley's diameter"
-        cause = "the shafts are not level" if request.vertical else long
-        sheet.check("flanges", "warn", f"Both pulleys need flanges, as {cause}.")
+    _check_flanges(sheet, sized)
     if sized.width.is_standard_share and drive.rating_basis != "standard":
         message = f"The data has no {drive.section} width table, so the width factor is the standard's."
         sheet.check("width_factor", "warn", message)
     if isinstance(request, TimingCheck) and (request.hp_per_inch or request.length_factor):
         sheet.own_rating()
     sheet.catalog_cautions(sized.service)
+
+
+def _check_flanges(sheet: BeltSheet, sized: Sizing) -> None:
+    long = f"the centers are over {sizing.BOTH_FLANGED_DIAMETERS} times the small pulley's diameter"
+    cause = "the shafts are not level" if sized.duty.request.vertical else long
+    needs_both, lacking = sized.flanged_pulleys == 2, " and ".join(sized.unflanged_ends)
+    message = f"Both pulleys need flanges, as {cause}." if needs_both else "One pulley must be flanged."
+    if lacking:
+        message += f" The list gives none for the {lacking} pulley: have them fitted, or ask the maker."
+    sheet.check("flanges", "warn" if needs_both or lacking else "pass", message)
 
 
 def _write_tension(sheet: BeltSheet, sized: Sizing, drive: TimingDrive) -> Installation:

@@ -12,6 +12,7 @@ from beltbook.reasons import Limit, Tally, belt_limits, not_searched
 from beltbook.requests import TimingJob
 from beltbook.results import Selection, TimingDrive
 from beltbook.section import Belt
+from beltbook.speed_limits import fastest_belt_fpm
 from beltbook.standards import CAST_IRON_FPM
 from beltbook.stock import nearest_belts
 from beltbook.timing import sizing
@@ -43,6 +44,8 @@ def select(job: TimingJob, index: TimingIndex) -> Selection[TimingDrive]:
 def _select(job: TimingJob, index: TimingIndex) -> Selection[TimingDrive]:
     editions = pick_editions(index.editions, job.catalog, "timing-belt")
     asked, editions = pick_sections(index.sections, editions, job.section, job.product)
+    # Double-sided belts are for drives that use both faces, so they are offered only when asked for.
+    asked = [section for section in asked if not (section.is_offered and section.is_double_sided)] or asked
     duties = sizing.duties(job, index, editions)
     services = {catalog: duty.service_at(job.driven_rpm / job.rpm) for catalog, duty in duties.items()}
     if not job.driver_teeth and (too_large := index.motors.too_large(job, "pulley")):
@@ -91,6 +94,7 @@ class _Search:
         """The pairs that pass the limits that need no belt, each at the cost of its narrowest belt."""
         job, section, motor = self.job, self.section, self.duty.motor
         widest_in, best_factor = (job.max_width or math.inf) + 1e-3, max(section.belt_factors.values())
+        max_belt_fpm = fastest_belt_fpm(section)
         found: list[tuple[float, int, _Candidate]] = []
         for pair, speeds_up in self.pairs.in_range(job):
             step_up = pair.ratio if speeds_up else 1
@@ -102,6 +106,8 @@ class _Search:
             )
             if (rim_fpm := sizing.rim_speed_fpm(pair, job.rpm * step_up)) > CAST_IRON_FPM:
                 self.tally["rim_speed"].append(rim_fpm)
+            elif rim_fpm > max_belt_fpm:
+                self.tally["belt_speed"].append(rim_fpm)
             elif not every:
                 self.tally["rating_table"].append(job.rpm * step_up)
             elif not enough:
@@ -222,6 +228,6 @@ def _changes(job: TimingJob) -> list[Change]:
     return [
         wider,
         *belt_changes(job, across_in),
-        leave_out("driver_teeth", "A new driver pulley", "nema_diameter", "rim_speed", "speed"),
+        leave_out("driver_teeth", "A new driver pulley", "nema_diameter", "rim_speed", "belt_speed", "speed"),
         leave_out("driven_teeth", "A new driven pulley", "speed"),
     ]

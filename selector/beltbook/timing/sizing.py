@@ -83,14 +83,28 @@ class Sizing(NamedTuple):
     def marks(self) -> tuple[bool, tuple[str, ...]]:
         """Whether the small pulley is too small for its speed, and the print's cautions on its rating."""
         table, teeth = self.width.rated.table, self.pair.small.teeth
+        fewest = self.section.fewest_teeth(self.faster_rpm)
+        is_small = fewest is not None and teeth < fewest.value
         if table.formula and teeth >= table.formula.smallest and self.basis != "printed":
-            return table.formula.is_undersized(teeth, self.faster_rpm), ()
-        return table.grid.marks(teeth, self.faster_rpm)
+            return is_small or table.formula.is_undersized(teeth, self.faster_rpm), ()
+        is_marked, cautions = table.grid.marks(teeth, self.faster_rpm)
+        return is_small or is_marked, cautions
 
     @property
     def flanged_pulleys(self) -> int:
         is_long = self.center_in > BOTH_FLANGED_DIAMETERS * self.pair.small.pitch_in
         return 2 if is_long or self.duty.request.vertical else 1
+
+    @property
+    def flanged_ends(self) -> list[str]:
+        """The ends that are to have flanges. If one will do, it is the small pulley, unless that has none."""
+        ends = sorted(self.ends(), key=lambda end: (_lacks_flanges(end[2]), end[1] is not self.pair.small))
+        return [end[0] for end in ends[: self.flanged_pulleys]]
+
+    @property
+    def unflanged_ends(self) -> list[str]:
+        """The ends that need flanges, but whose listed pulley has none."""
+        return [end for end, _, part, _ in self.ends() if _lacks_flanges(part) and end in self.flanged_ends]
 
     @property
     def allowances(self) -> Allowances:
@@ -109,6 +123,10 @@ class Sizing(NamedTuple):
 
     def ends(self) -> list[tuple[str, Pulley, PulleyPart | None, Shaft | None]]:
         return ends_of(self.duty, self.pair, self.speeds_up, self.width)
+
+
+def _lacks_flanges(part: PulleyPart | None) -> bool:
+    return part is not None and part.lacks_flanges
 
 
 def ends_of(

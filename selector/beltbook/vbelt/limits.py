@@ -6,6 +6,7 @@ from beltbook import mechanics
 from beltbook.belt_sheet import BeltSheet
 from beltbook.requests import VBeltCheck
 from beltbook.results import VBeltDrive
+from beltbook.speed_limits import speed_limits
 from beltbook.vbelt import sizing
 from beltbook.vbelt.motors import check_face
 from beltbook.vbelt.sizing import Sizing
@@ -26,7 +27,9 @@ def write_checks(sheet: BeltSheet, sized: Sizing, drive: VBeltDrive) -> None:
     _check_rim_speed(sheet, sized, drive)
     sheet.motor(sized.duty.motor, drive.driver_in)
     check_face(sheet, sized.duty.motor, drive.face_in)
-    _check_balance(sheet, drive)
+    sheet.belt_speed(sized.belt_fpm)
+    if not _needs_makers_balance(sheet, sized, drive):
+        _check_balance(sheet, drive)
     if section.is_aramid:
         message = (
             f"Plain {section.profile} belts fit these grooves but carry far less than aramid ones, so mark "
@@ -100,6 +103,20 @@ def _check_rim_speed(sheet: BeltSheet, sized: Sizing, drive: VBeltDrive) -> None
         Source("driver outside diameter", driver.outside_in, driver.outside_cell, (), "in"),
         Source("driven outside diameter", driven.outside_in, driven.outside_cell, (), "in"),
     )
+
+
+def _needs_makers_balance(sheet: BeltSheet, sized: Sizing, drive: VBeltDrive) -> bool:
+    """Warn if the maker's own rule asks for balancing in two planes, and return whether it does."""
+    for limit in speed_limits(sized.section, "two_plane_balance"):
+        ends = (("driver", drive.driver_in), ("driven", drive.driven_in))
+        if fast := [end for end, size_in in ends if limit.is_passed(sized.belt_fpm, size_in, drive.face_in)]:
+            message = (
+                f"The maker asks for two-plane (dynamic) balancing of the {' and '.join(fast)} "
+                f"sheave{'s' if len(fast) > 1 else ''} above {sheet.units.rim_speed(limit.above_fpm)}"
+            )
+            sheet.check("balance", "warn", f"{message}{limit.cited}.")
+            return True
+    return False
 
 
 def _check_balance(sheet: BeltSheet, drive: VBeltDrive) -> None:

@@ -38,6 +38,7 @@ def _write_sheave(sheet: BeltSheet, sized: Sizing, end: str, sheave: Sheave, is_
     section, grooves, size = sized.section, sized.grooves, sheet.part_units.length(sheave.diameter_in)
     listed = sheave.parts.get(grooves)
     number = (listed and listed.part_number) or _made_up_name(section, sheave, grooves)
+    number = number or (listed.size if listed else None)
     description = f"{size} {section.profile} sheave, {grooves} groove{'s' if grooves > 1 else ''}"
     description += f", from {sheave.maker}" if sheave.maker and listed else ""
     sheet.parts.append(Part(f"{end} sheave", 1, number, description, is_kept))

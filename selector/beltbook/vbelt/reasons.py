@@ -46,7 +46,9 @@ def changes(job: VBeltJob) -> list[Change]:
         # With a sheave to keep, `max_belts` is its number of grooves.
         *([] if job.driver_sheave or job.driven_sheave else [more_belts]),
         *belt_changes(job, outside_in),
-        leave_out("driver_sheave", "A new driver sheave", "nema_diameter", "rim_speed", "speed"),
+        leave_out(
+            "driver_sheave", "A new driver sheave", "nema_diameter", "rim_speed", "belt_speed", "speed"
+        ),
         leave_out("driven_sheave", "A new driven sheave", "speed"),
         leave_out("banded", "Using single belts", "banded", loose=False),
         leave_out("no_aramid", "Allowing aramid belts", "no_aramid", loose=False),

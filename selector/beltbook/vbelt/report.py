@@ -168,10 +168,7 @@ def _write_tension(sheet: BeltSheet, sized: Sizing, drive: VBeltDrive) -> Instal
     arc_factor = section.arc_factors.at(sizing.diff_over_center(pair, sized.center_in)) or min(
         sized.factor, 1
     )
-    speed_fpm, mass_kg_m = (
-        mechanics.FPM_PER_IN_RPM * pair.small.pitch_in * sized.faster_rpm,
-        section.mass_kg_m,
-    )
+    speed_fpm, mass_kg_m = sized.belt_fpm, section.mass_kg_m
     tension_lb = mechanics.v_belt_tension_lb(drive.design_hp, belts, speed_fpm, arc_factor, mass_kg_m or 0)
     span_in = mechanics.span_in(pair.large.diameter_in, pair.small.diameter_in, drive.center_in)
     fitted = mechanics.installation(tension_lb, belts, span_in, drive.arc_deg, mass_kg_m, sized.allowances)

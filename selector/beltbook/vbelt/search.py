@@ -14,6 +14,7 @@ from beltbook.reasons import Tally, not_searched
 from beltbook.requests import VBeltJob
 from beltbook.results import Reason, Selection, VBeltDrive
 from beltbook.section import Belt
+from beltbook.speed_limits import fastest_belt_fpm
 from beltbook.standards import CAST_IRON_FPM, DUCTILE_IRON_FPM
 from beltbook.stock import nearest_belts
 from beltbook.vbelt import cost, reasons, sizing
@@ -109,6 +110,7 @@ class _Search:
         job, duty, section, tally = self.job, self.duty, self.section, self.tally
         rpm, driven_rpm, motor = job.rpm, job.driven_rpm, duty.motor
         max_rim_fpm = DUCTILE_IRON_FPM if job.ductile_iron else CAST_IRON_FPM
+        max_belt_fpm = fastest_belt_fpm(section)
         max_outside_in = job.max_diameter or math.inf
         nema_in = motor.min_diameter.value - 1e-6 if motor else 0
         min_driver_in = 0 if motor and motor.borrowed_from else nema_in
@@ -119,6 +121,8 @@ class _Search:
                 self.set_aside.append(("nema_diameter", min_driver_in, pair, speeds_up))
             elif (rim_fpm := pair.fpm_per_rpm * faster_rpm) > max_rim_fpm:
                 self.set_aside.append(("rim_speed", rim_fpm, pair, speeds_up))
+            elif (belt_fpm := mechanics.FPM_PER_IN_RPM * pair.small.pitch_in * faster_rpm) > max_belt_fpm:
+                self.set_aside.append(("belt_speed", belt_fpm, pair, speeds_up))
             elif pair.large.outside_in > max_outside_in:
                 self.set_aside.append(("max_diameter", pair.large.outside_in, pair, speeds_up))
             elif not (hp_per_belt := sizing.rated_hp(duty, section, pair, speeds_up)):

@@ -1,11 +1,12 @@
 """Stock sheaves, and the pairs that they make."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from beltbook.catalog import Edition
 from beltbook.cells import CellBook, Reading, Row
 from beltbook.section import Section, numbers_in
+from beltbook.standards.sections import named_sections
 from beltbook.standards.stock import NARROW_SHEAVES, UNLISTED_SHEAVES_IN
 from beltbook.units import Outside
 
@@ -16,12 +17,16 @@ _DEEPER_GROOVE_IN = 0.25
 
 
 class SheavePart(NamedTuple):
+    """A sheave that has no part number is ordered by its `size`."""
+
     part_number: str | None
     part_cell: str | None
     datum_cell: str | None
     face: Reading | None
     bushing: str | None
     bushing_cell: str | None
+    size: str | None = None
+    is_stock: bool = True
 
 
 class Sheave(NamedTuple):
@@ -218,30 +223,39 @@ def _nearest(sized: Iterable[tuple[float, Sheave]], typed_in: float) -> Sheave |
 
 def _listed_sheaves(section: Section, edition: Edition, offsets: Offsets) -> list[Sheave]:
     """A catalog's sheaves for this section, by rising diameter. One of doubtful size is left out."""
-    tables, names = section.tables, (section.profile, section.name)
-    listed = {row["section"] for row in tables.rows("sheaves", edition)}.intersection(names)
-    key = ("sheaves", edition.catalog, section.profile, frozenset(listed))
-    parts, outsides = tables.once(
-        key, lambda: _read_parts(tables.rows("sheaves", edition), names, tables.cells)
-    )
+    tables, rows = section.tables, section.tables.rows("sheaves", edition)
+    made = {row["section"] for row in rows}
+    listed = made.intersection((section.profile, section.name)) or made.intersection(_dual_duty(section))
+    only = {row["only_section"] for row in rows}.intersection((section.profile, section.name))
+    key = ("sheaves", edition.catalog, section.profile, frozenset(listed), frozenset(only))
+    allowed = (row for row in rows if row["only_section"] in (None, *only))
+    parts, outsides = tables.once(key, lambda: _read_parts(allowed, section.profile, listed, tables.cells))
     maker = None if edition is section.edition else edition.maker
     sheaves = []
     for size_in in sorted(parts):
         outside = outsides.get(size_in) or Reading(size_in + offsets.outside_in, None)
         sizes_in = (size_in, size_in + offsets.pitch_in, outside.value)
-        grooves = tuple(sorted(parts[size_in]))
-        sheaves.append(Sheave(*sizes_in, True, grooves, None, outside.cell_id, parts[size_in], maker))
+        stocked = [count for count, part in parts[size_in].items() if part.is_stock]
+        grooves = tuple(sorted(stocked or parts[size_in]))
+        sheaves.append(
+            Sheave(*sizes_in, bool(stocked), grooves, None, outside.cell_id, parts[size_in], maker)
+        )
     return sheaves
 
 
+def _dual_duty(section: Section) -> list[str]:
+    """Return the wedge sections whose grooves take this classical belt too (ISO 4183)."""
+    return [name for name, own in named_sections().items() if own.facts.get("classical") == section.profile]
+
+
 def _read_parts(
-    rows: Iterable[Row], names: tuple[str, str], cells: CellBook
+    rows: Iterable[Row], profile: str, names: Collection[str], cells: CellBook
 ) -> tuple[dict[float, dict[int, SheavePart]], dict[float, Reading]]:
     """By diameter: its parts by number of grooves, and its largest outside diameter."""
     parts: dict[float, dict[int, SheavePart]] = {}
     outsides: dict[float, Reading] = {}
     for row in rows:
-        column = "datum_in" if row["section"] in names else "datum_a_in" if names[0] == "A" else None
+        column = "datum_in" if row["section"] in names else "datum_a_in" if profile == "A" else None
         number = ("part_number",) if row["part_number_cell"] else ()
         if column and cells.trusts(row, column, "grooves", *number):
             parts.setdefault(row[column], {})[row["grooves"]] = SheavePart(
@@ -251,6 +265,8 @@ def _read_parts(
                 cells.reading(row, "face_in", safer=max),
                 row["bushing"],
                 row["bushing_cell"],
+                row["size"],
+                row["is_stock"] is not False,
             )
             outside = cells.reading(row, "outside_in", safer=max)
             if outside and (row[column] not in outsides or outside.value > outsides[row[column]].value):

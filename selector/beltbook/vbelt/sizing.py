@@ -9,6 +9,7 @@ from beltbook.catalog import Edition
 from beltbook.cells import Reading
 from beltbook.drivers import read_driver
 from beltbook.errors import InputError
+from beltbook.mechanics import FPM_PER_IN_RPM
 from beltbook.motors import MotorLimits, Shaft, shafts
 from beltbook.requests import LengthRequest, VBeltCheck, VBeltJob, VBeltRequest
 from beltbook.results import RatingBasis
@@ -56,6 +57,10 @@ class Sizing(NamedTuple):
     @property
     def faster_rpm(self) -> float:
         return self.duty.request.rpm * (self.pair.ratio if self.speeds_up else 1)
+
+    @property
+    def belt_fpm(self) -> float:
+        return FPM_PER_IN_RPM * self.pair.small.pitch_in * self.faster_rpm
 
     @property
     def basis(self) -> RatingBasis:

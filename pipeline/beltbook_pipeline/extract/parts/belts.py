@@ -2,23 +2,26 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
 
+from beltbook.standards.numbering import NameTemplate
 from beltbook.units import MM_PER_IN
-from beltbook_pipeline.extract.lists import extract_list, hold_to
+from beltbook_pipeline.extract.lists import extract_list, hold_to, number_in
+from beltbook_pipeline.extract.parts.footnotes import only_widths_in, says_non_stock, take_footnotes
 from beltbook_pipeline.extract.region import Region
-from beltbook_pipeline.identify.belt_cells import PrintedBelt, read_belt
+from beltbook_pipeline.identify.belt_cells import PrintedBelt, is_bare, read_belt
 from beltbook_pipeline.identify.identity import Record
 from beltbook_pipeline.identify.vocabulary import WORDS
 from beltbook_pipeline.identify.words import says
 from beltbook_pipeline.model.config import Section
-from beltbook_pipeline.model.records import Cell
+from beltbook_pipeline.model.records import Cell, Row
 from beltbook_pipeline.repair.fit import fit_robustly
-from beltbook_pipeline.repair.judge import Style, confirm, copy_judgement, judge, judge_label, label
+from beltbook_pipeline.repair.judge import Style, confirm, copy_judgement, doubt, judge, judge_label, label
 from beltbook_pipeline.repair.laws import Law
 from beltbook_pipeline.repair.styles import guess_figure, usual_style
 from beltbook_pipeline.repair.tokens import read_number
@@ -30,6 +33,9 @@ _LENGTHS = ("pitch_length", "inside_length", "outside_length")
 _DEEPEST_IN = 6.5
 # Inch belts are sold to the nearest length of a metric series.
 _ROUGH_SHARE = 0.012
+# Their number is then the length rounded to a whole inch, up or down.
+_ROUGH_NUMBERS = 1
+_STEADY_SHARE, _FEWEST_ALIKE = 0.8, 3
 _FEWEST_WEIGHTS = 5
 _MISFIT_COST = 5.0
 _FITTING_SHARE = 0.5
@@ -40,6 +46,7 @@ class _Belt:
     record: Record
     printed: PrintedBelt
     number: float
+    notes: Sequence[str] = ()
 
     def figure(self, role: str) -> float | None:
         return read_number(self.record.cells[role].text).value if role in self.record.cells else None
@@ -50,15 +57,67 @@ _Expected = Callable[[_Belt, float], tuple[float, float]]
 
 
 def extract_belts(region: Region) -> None:
-    named = [(record, read_belt(record.cells["belt"], region.sections)) for record in region.records]
+    has_no_names = is_bare(region.records[0])
+    noted = take_footnotes(region, region.records)
+    named = [(record, notes, _printed(record, has_no_names, region)) for record, notes in noted]
     for name in region.basis.sections:
         belts = [
-            _Belt(record, belt, read_number(belt.number.text).value or 0)
-            for record, belt in named
+            _Belt(record, belt, (read_number(belt.number.text).value or 0) + belt.fraction, notes)
+            for record, notes, belt in named
             if belt and (belt.section == name or len(region.basis.sections) == 1)
         ]
-        if belts:
+        if belts and has_no_names:
+            _extract_bare(region, name, belts)
+        elif belts:
             _extract(region, name, belts)
+
+
+def _printed(record: Record, has_no_name: bool, region: Region) -> PrintedBelt | None:
+    if has_no_name:
+        return PrintedBelt(record.facts["sections"].split(",")[0], record.cells["belt"], 1)
+    return read_belt(record.cells["belt"], region.sections)
+
+
+def _add_rows(region: Region, name: str, columns: dict[str, str], belts: Sequence[_Belt]) -> list[Row]:
+    """Add a row for each belt, with what its list and its footnotes say of its stock."""
+    is_stock = not says(WORDS["non_stock"], region.found[0].words.near)
+    rows = extract_list(region, "belts", columns, [b.record for b in belts], ["weight"], section=name)
+    for row, belt in zip(rows, belts, strict=True):
+        row.fields["is_stock"] = is_stock and not says_non_stock(belt.notes)
+        row.fields["strands"] = belt.printed.strands
+        if widths_in := only_widths_in(belt.notes):
+            row.fields["widths_in"] = ",".join(f"{width_in:.6g}" for width_in in widths_in)
+    return rows
+
+
+def _extract_bare(region: Region, name: str, belts: Sequence[_Belt]) -> None:
+    """Belts that are listed by their length in mm have no name in the print, and no number to test it."""
+    columns = {role: f"{role}_in" for role in _LENGTHS}
+    region.units |= dict.fromkeys(columns.values(), "mm")
+    rows = _add_rows(region, name, columns, belts)
+    for row, belt in zip(rows, belts, strict=True):
+        row.fields["part_number"] = part = label(belt.record.cells["belt"])
+        part.value = NameTemplate.of(name, region.sections[name].belt_name).name(belt.number)
+        row.fields["length_in"] = round(belt.number / MM_PER_IN, 6)
+    _check_pairs(rows)
+
+
+def _check_pairs(rows: Sequence[Row]) -> None:
+    """In a list of whole mm, the datum length is the inside length plus one amount."""
+    columns = ("pitch_length_in", "inside_length_in")
+    lengths = ((row, number_in(row, columns[0]), number_in(row, columns[1])) for row in rows)
+    pairs = [(row, datum, inside) for row, datum, inside in lengths if datum and inside]
+    extras = Counter(a - b for _, a, b in pairs)
+    for usual, count in extras.most_common(1):
+        for row, datum, inside in pairs if count >= _STEADY_SHARE * len(pairs) else ():
+            for column, expected in zip(columns, (inside + usual, datum - usual), strict=True):
+                cell = row.fields[column]
+                assert isinstance(cell, Cell)
+                if datum - inside == usual:
+                    confirm(cell, _LENGTH.rule, "the belt's other length")
+                elif extras[datum - inside] < _FEWEST_ALIKE and abs(datum - inside - usual) > 1:
+                    reason = f"Its two lengths differ by {datum - inside:g}, and the others' by {usual:g}."
+                    doubt(cell, _LENGTH.rule, reason, expected)
 
 
 def _extract(region: Region, name: str, belts: Sequence[_Belt]) -> None:
@@ -77,13 +136,12 @@ def _extract(region: Region, name: str, belts: Sequence[_Belt]) -> None:
         for is_band in (False, True):
             alike = [b for b in belts if (b.printed.strands > 1) == is_band and "weight" in b.record.cells]
             weights[is_band] = _weight_law(region, alike, style)
-    is_stock = not says(WORDS["non_stock"], region.found[0].words.near)
-    rows = extract_list(region, "belts", columns, records, ["weight"], section=name, is_stock=is_stock)
+    rows = _add_rows(region, name, columns, belts)
     for row, belt in zip(rows, belts, strict=True):
         own = {role: law for role, law in laws.items() if role in belt.record.cells}
         weight = weights.get(belt.printed.strands > 1) if "weight" in belt.record.cells else None
         row.fields["part_number"] = part = _part_number(belt, own | ({"weight": weight} if weight else {}))
-        row.fields |= {"strands": belt.printed.strands, "length_in": section.length_in(belt.number)}
+        row.fields["length_in"] = section.length_in(belt.number)
         for role, law in own.items():
             expected, slack = law(belt, belt.number)
             hold_to(region, row, columns[role], belt.record.cells[role], expected, _LENGTH, slack)
@@ -95,6 +153,11 @@ def _extract(region: Region, name: str, belts: Sequence[_Belt]) -> None:
             )
         if any(cell.status == "ok" for cell in row.cells()):
             confirm(part, _LENGTH.rule, "its length")
+        # A timing belt's teeth fix its length more exactly than the print does.
+        if not section.tooth_pitch_in and (printed := number_in(row, "pitch_length_in")):
+            row.fields["length_in"] = round(printed / scales["pitch_length"], 6)
+    if scales.get("pitch_length") == scales.get("inside_length") == MM_PER_IN:
+        _check_pairs(rows)
 
 
 def _scale(belts: Sequence[_Belt], role: str, section: Section) -> float | None:
@@ -129,7 +192,8 @@ def _length_law(belts: Sequence[_Belt], role: str, section: Section, scale: floa
 
     def expected(_: _Belt, number: float) -> tuple[float, float]:
         nominal = scale * section.length_in(number)
-        return nominal + usual[is_long(number)], max(_ROUGH_SHARE * nominal if is_rough else 0, step)
+        rough = max(_ROUGH_SHARE * nominal, _ROUGH_NUMBERS * scale * section.length_per_number_in)
+        return nominal + usual[is_long(number)], max(rough if is_rough else 0, step)
 
     return expected
 
@@ -163,6 +227,9 @@ def _part_number(belt: _Belt, laws: dict[str, _Expected]) -> Cell:
 
     name, number = belt.record.cells["belt"], belt.printed.number
     cell, text = label(name), name.text
+    if belt.printed.fraction:
+        cell.value = f"{text[: number.start - name.start].strip()}{belt.number:g}"
+        return cell
     if misfit(belt.number) > _MISFIT_COST or not number.text.isdecimal():
         given = belt.number if number.text.isdecimal() else None
         witness = "the figures of its row"

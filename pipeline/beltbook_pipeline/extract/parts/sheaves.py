@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from beltbook_pipeline.extract.lists import column_style, number_in
+from beltbook_pipeline.extract.parts.footnotes import only_section, says_non_stock, take_footnotes
 from beltbook_pipeline.extract.parts.hubs import Hub, check_hubs
 from beltbook_pipeline.extract.parts.wheels import ROUGH_GAP_SHARE, check_outside, name_by_size, wheel_rows
 from beltbook_pipeline.extract.region import Region
@@ -32,15 +33,18 @@ Tokens = dict[str, Token]
 
 
 def extract_sheaves(region: Region) -> None:
-    by_section: dict[str, list[Record]] = defaultdict(list)
+    by_section: dict[str, list[tuple[Record, list[str]]]] = defaultdict(list)
     # Longest first, so that an SPB sheave is not taken for a B.
     sections = sorted(region.basis.sections, key=len, reverse=True)
-    for record in region.records:
+    for record, notes in take_footnotes(region, region.records):
         name = record.cells.get("section") or record.cells.get("part_number")
         named = (section for section in sections if name and section.upper() in name.text.upper())
-        by_section[next(named, region.basis.sections[0])].append(record)
-    for section, records in by_section.items():
-        _List(region, section, records).extract()
+        by_section[next(named, region.basis.sections[0])].append((record, notes))
+    for section, noted in by_section.items():
+        rows = _List(region, section, [record for record, _ in noted]).extract()
+        for row, (_, notes) in zip(rows, noted, strict=True):
+            row.fields["is_stock"] = not says_non_stock(notes)
+            row.fields["only_section"] = only_section(notes, region.sections)
 
 
 def _confirm_insides(rows: Sequence[Row]) -> None:
@@ -68,7 +72,7 @@ class _List:
         for tokens in (record.cells for record in records if "part_number" in record.cells):
             self.beside[tokens.get("datum")].append(tokens["part_number"])
 
-    def extract(self) -> None:
+    def extract(self) -> list[Row]:
         rows = wheel_rows(self.region, "sheaves", _COLUMNS, self.records, self.section)
         hubbed = [
             (row, r.cells) for row, r in zip(rows, self.records, strict=True) if r.cells.keys() & _HUB_ROLES
@@ -86,6 +90,7 @@ class _List:
         if "outside" not in self.gaps:
             check_outside(self.region, rows, self.records, "datum_in")
         _confirm_insides(rows)
+        return rows
 
     def _style(self, tokens: Tokens, role: str) -> Style:
         return self.styles[role] or Style.fixed(read_number(tokens[role].text).decimals or 0)

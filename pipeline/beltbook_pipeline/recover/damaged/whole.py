@@ -23,6 +23,7 @@ _CODE = re.compile(r"\s*(?:[0-9]{2,}[A-Z]{1,3}|[A-Z]{1,3}[0-9]?)\s*")
 _MOST_WORDED_LINES = 20
 _FEWEST_LEADERS = 4
 _FEWEST_RUNS = 3
+_FEWEST_UNSHAPED = 24
 _CODES_SHARE = 0.15
 _WIDEST_SCRAP = 7
 
@@ -40,7 +41,14 @@ def with_damaged(lines: Sequence[Line], tables: Sequence[Table]) -> list[Table]:
     taken = {id(line) for table in whole for line in table.lines}
     joined = _joined_panels(lines, owners)
     kept = (joined.get(table, table) for table in tables if id(table.lines[0]) not in taken)
-    return [*filter(None, kept), *tall, *whole]
+    found = [*filter(None, kept), *tall, *whole]
+    return found or _unshaped(lines)
+
+
+def _unshaped(lines: Sequence[Line]) -> list[Table]:
+    """Make one table of a page's many figures in which no rows show, so that the page is accounted for."""
+    figures = [line for line in lines if _FIGURES.fullmatch(line.text)]
+    return [unplaced_table(figures)] if len(figures) >= _FEWEST_UNSHAPED else []
 
 
 def _is_scrap(table: Table) -> bool:
