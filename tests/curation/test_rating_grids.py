@@ -252,3 +252,22 @@ def test_columns_that_a_reader_lumped_into_wide_cells_are_parted():
     rows = [[row[0], " ".join(row[1:5]), " ".join(row[5:])] for row in body]
     (grid,) = read_by_layout([" ".join(map(str, heading))], rows)
     assert set(points(grid)) == A_POINTS
+
+
+@pytest.mark.parametrize("writer", ["lines", "tabs", "markdown"])
+def test_a_list_that_follows_a_grid_closely_gives_it_no_rows(grids, writer):
+    arcs = [["Arc", "Factor"], *([arc, f"{0.46 + 0.003 * arc:.2f}"] for arc in range(180, 90, -10))]
+    name, write = WRITERS[writer]
+    (grid,) = grids(write([*down(), *([*row, *[""] * 6] for row in arcs)]), name)
+    assert set(points(grid)) == A_POINTS
+
+
+@pytest.mark.parametrize("heading", ["Power (kW)", "P"])
+def test_belt_speeds_and_prices_in_a_list_are_not_its_ratings(grids, heading):
+    rows = [
+        [mm, rpm, f"{mm * rpm / 19_099:.1f}", power, f"{mm * 0.21:.2f}"]
+        for mm, rpm, power in sorted(A_POINTS)
+    ]
+    (grid,) = grids(*as_csv([["d", "n", "v", heading, "Price"], *rows]))
+    assert set(points(grid)) == A_POINTS
+    assert not grids(*as_csv([["d", "n", "v", "Price"], *([*row[:3], row[4]] for row in rows)]))

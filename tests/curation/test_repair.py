@@ -7,7 +7,10 @@ import pytest
 from beltbook.errors import SourceError
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.repair.judge import judge_alone
+from beltbook_pipeline.recover.figures import tokens_of
+from beltbook_pipeline.repair.align import MAY_BE_BLANK, Slot, align
+from beltbook_pipeline.repair.judge import Style, judge_alone
+from beltbook_pipeline.repair.laws import V_RATING
 from beltbook_pipeline.repair.tokens import Habits
 from tests.curation.made_up import (
     CATALOG,
@@ -74,6 +77,21 @@ def test_a_last_digit_that_misses_in_a_cleanly_read_table_may_be_the_prints_own(
     cell = ratings(curated(rows))[1160, 6.2]
     assert (cell.status, cell.value) == ("suspect", 7.23)
     assert cell.expected == pytest.approx(7.25, abs=0.006)
+
+
+def test_a_figure_within_half_a_percent_of_its_law_is_not_changed_in_a_cleanly_read_table():
+    rows = grid(decimals=3)
+    rows[ROW][3] = f"{float(rows[ROW][3]) + 0.02:.3f}"
+    cell = ratings(curated(rows))[1160, 6.2]
+    assert (cell.status, cell.value) == ("suspect", float(rows[ROW][3]))
+
+
+def test_a_figure_that_fits_two_columns_stays_with_the_rest_of_its_row():
+    line = Line("made-up.txt", 1, 1, "28.41 26.60 24.11")
+    expected = [26.9, 28.41, 29.3, 28.41, 26.6, 24.11]
+    slots = [Slot(n, value, Style.fixed(2), V_RATING, MAY_BE_BLANK) for n, value in enumerate(expected)]
+    assert not align(tokens_of(line), slots)
+    assert [slot.token and slot.token.text for slot in slots] == [None, None, None, *line.text.split()]
 
 
 def test_a_last_digit_is_mended_among_other_slips():

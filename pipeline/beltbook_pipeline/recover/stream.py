@@ -28,6 +28,7 @@ _FEWEST_CELLS = 8
 _FEWEST_UNSHAPED = 40
 _FEWEST_ROWS = 3
 _WIDEST = 40
+_WIDEST_LIST = 3
 # A label drawn across a grid takes a few lines. More words than that part two tables.
 _MOST_STRAY_LINES = 4
 _REGULAR_SHARE = 0.88
@@ -86,11 +87,23 @@ def _stretches(lines: Sequence[Line]) -> Iterator[list[Run]]:
     for has_cells, group in groupby(map(_cells, lines), key=bool):
         cells = list(group)
         if has_cells and sum(len(line) == 1 for line in cells) >= _LONE_SHARE * len(cells):
-            runs.append([token for line in cells for token in line])
+            run = [token for line in cells for token in line]
+            if runs and _is_a_list_apart(run, runs[-1]):
+                yield runs
+                runs = []
+            runs.append(run)
         elif has_cells or len(cells) > _MOST_STRAY_LINES:
             yield runs
             runs = []
     yield runs
+
+
+def _is_a_list_apart(run: Run, before: Run) -> bool:
+    """Tell whether a run has narrow rows of its own, where the run before it ends in a longer row."""
+    rows = _periodic(run) if len(run) >= _FEWEST_CELLS else []
+    if not rows or len(rows[0]) > _WIDEST_LIST or len(set(map(_shape, rows[0]))) == 1:
+        return False
+    return len(set(map(_shape, before[-len(rows[0]) - 1 :]))) == 1 and len(before) > len(rows[0])
 
 
 def _grid(headings: Sequence[Run], rows: Sequence[Run]) -> Table:

@@ -91,10 +91,23 @@ def align(tokens: Sequence[Token], slots: Sequence[Slot]) -> list[Token]:
         placed, left_over = dict(enumerate(tokens)), []
     for index, slot in enumerate(slots):
         slot.token = placed.get(index)
+    _join_loner(slots)
     for gap in reversed(range(1, len(slots))):
         if slots[gap].token is None and slots[gap - 1].token is not None:
             _close_up(slots[: gap + 1])
     return left_over
+
+
+def _join_loner(slots: Sequence[Slot]) -> None:
+    """Move a first figure that stands apart up to the rest of its row, if it fits there as well.
+
+    At high speed, ratings rise with size and fall again, so one figure may fit two columns.
+    """
+    first, second, *_ = [*(index for index, slot in enumerate(slots) if slot.token), 0, 0]
+    if second - first > 1 and slots[first].blank_cost < REQUIRED:
+        loner, beside = slots[first], slots[second - 1]
+        if loner.token and loner.law is slots[second].law and fits(loner.token.text, beside, 1):
+            beside.token, loner.token = loner.token, None
 
 
 def _close_up(slots: Sequence[Slot]) -> None:

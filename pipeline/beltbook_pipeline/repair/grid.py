@@ -28,7 +28,7 @@ _REACH_ROWS = 2
 # With more of its cells unexplained than this, the law is at fault and not the cells.
 _MOST_UNEXPLAINED = 0.25
 _MOST_NEAR_MISSES = 0.015
-_NEAR_MISS_STEPS = 7
+_NEAR_MISS_STEPS, _NEAR_MISS_SHARE = 7, 0.005
 # A table with fewer repairs than this share, or this count, was read cleanly.
 _CLEAN_SHARE, _FEWEST_SLIPS = 0.02, 4
 
@@ -180,22 +180,23 @@ def _distrust_small_repairs(slots: Sequence[Slot], habits: Habits) -> None:
                 _withdraw(slot, habits, f"in a table where many figures just miss {slot.law.name}")
 
 
-def keep_last_digits(rows: Sequence[GridRow], habits: Habits) -> None:
-    """Withdraw small repairs of a last digit in a cleanly read table, where it may be the print's own."""
+def keep_near_misses(rows: Sequence[GridRow], habits: Habits) -> None:
+    """Withdraw small repairs in a cleanly read table, where the figure may be the print's own."""
     slots = [slot for row in rows for slot in row.slots if slot.cell]
     repaired = [slot for slot in slots if slot.cell and slot.cell.status == "repaired"]
     if len(repaired) < max(_CLEAN_SHARE * len(slots), _FEWEST_SLIPS):
-        for slot in filter(_differs_in_last_digit, repaired):
+        for slot in filter(_is_small_repair, repaired):
             _withdraw(slot, habits, f"which just misses {slot.law.name} and may be so printed")
 
 
-def _differs_in_last_digit(slot: Slot) -> bool:
+def _is_small_repair(slot: Slot) -> bool:
     assert slot.token is not None and slot.cell is not None
     read = read_number(slot.token.text)
     if not is_well_formed(slot.token.text) or (read.decimals or 0) not in slot.style.decimals:
         return False
     own, mended = (round(float(value or 0) / slot.style.step) for value in (read.value, slot.cell.value))
-    return own != mended and own // 10 == mended // 10 and _just_misses(slot)
+    is_last_digit = own // 10 == mended // 10 and _just_misses(slot)
+    return own != mended and (is_last_digit or abs(own - mended) < _NEAR_MISS_SHARE * mended)
 
 
 def _just_misses(slot: Slot) -> bool:

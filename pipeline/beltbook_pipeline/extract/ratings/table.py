@@ -20,7 +20,7 @@ from beltbook_pipeline.recover.figures import figures, tokens_of, with_split_fig
 from beltbook_pipeline.repair import laws
 from beltbook_pipeline.repair.align import MAY_BE_BLANK, REQUIRED, WORST_MISFIT, Slot, align, fits, misfits
 from beltbook_pipeline.repair.fit import Floats, fit_robustly
-from beltbook_pipeline.repair.grid import GridRow, give_up, keep_last_digits
+from beltbook_pipeline.repair.grid import GridRow, give_up, keep_near_misses
 from beltbook_pipeline.repair.judge import Style, confirm, doubt, judge_label
 from beltbook_pipeline.repair.neighbors import misses_in_patches
 from beltbook_pipeline.repair.styles import guess_value, styles_by_size, to_true_precision
@@ -102,7 +102,7 @@ class _Table:
         self._check_sizes()
         self._place()
         self.region.settle("ratings", [line.grid for line in self.lines])
-        keep_last_digits([line.grid for line in self.lines], self.region.habits)
+        keep_near_misses([line.grid for line in self.lines], self.region.habits)
         self._check_addon_order()
         add_rows(self.region, self.lines)
         report_faults(self.region, self.lines)

@@ -7,7 +7,12 @@ from beltbook_pipeline.identify.rating_grids.blocks import FEWEST_SPEEDS
 from beltbook_pipeline.identify.rating_grids.cautions import Cautions
 from beltbook_pipeline.identify.rating_grids.grid import NoGridError, RatingGrid
 from beltbook_pipeline.identify.rating_grids.listed import listed_views
-from beltbook_pipeline.identify.rating_grids.measures import FEWEST_RATINGS, is_smooth, law_share
+from beltbook_pipeline.identify.rating_grids.measures import (
+    FEWEST_RATINGS,
+    are_belt_speeds,
+    is_smooth,
+    law_share,
+)
 from beltbook_pipeline.identify.rating_grids.reading import read_view
 from beltbook_pipeline.identify.rating_grids.views import View, turned_views, upright
 from beltbook_pipeline.identify.sections import Sections
@@ -81,6 +86,8 @@ def _check_shape(grid: RatingGrid, view: View) -> None:
         reason = f"it has fewer than {FEWEST_RATINGS} figures beside {named}"
     elif grid.sizes and median(map(value_of, grid.sizes)) > _LARGEST_MM:
         reason = f"the {view.row} that starts with {grid.sizes[0].text} is too large for pulley sizes"
+    elif not grid.unit and are_belt_speeds(grid):
+        reason = "its figures are the belt's speeds, as each is π times its size and its rpm"
     else:
         return
     raise NoGridError(reason, got_further=True)

@@ -68,6 +68,8 @@ def blocks_of(rows: Rows, label: int, sections: Sections) -> list[Block]:
             elif len(blocks) > 1 and block.headings is blocks[-2].headings:
                 block.headings = []
             blocks[-1].headings.append(row)
+        elif block.body and not figures[number] and _heads_a_list(figures[number:], block.body[-1][label:]):
+            blocks.append(Block([row]))
         elif _figures(row[label + 1 :]) and _has_label(row[label], block):
             if _starts_again(block.body, rows[number : number + 2], label):
                 blocks.append(Block(block.headings))
@@ -112,6 +114,11 @@ def _is_heading(row: Row, label: int, block: Block, below: Sequence[Token], is_s
         row[label].text == other[label].text for other in block.headings
     )
     return not block.body or (is_corner and bool(row[label].text)) or not are_alike(after, above)
+
+
+def _heads_a_list(figures: Sequence[Sequence[Token]], last: Row) -> bool:
+    """Tell whether words head another table: all rows under them are far shorter than the `last` above."""
+    return 0 < 2 * max(map(len, figures)) <= len(_figures(last))
 
 
 def _starts_again(body: Rows, rows: Rows, label: int) -> bool:

@@ -15,6 +15,7 @@ from beltbook_pipeline.recover.figures import is_figure, is_symbol
 from beltbook_pipeline.recover.printed_rows import value_of
 
 _MOST_COLUMNS = 12
+_MOST_VALUE_COLUMNS = 3
 _FEWEST_ROWS = 9
 _USUAL_SHARE = 0.9
 # Each label of an axis stands in at least this many rows, on average.
@@ -47,16 +48,17 @@ def listed_views(view: View) -> Iterator[View]:
         )
         # Add-ons are so coarse that they repeat too, so a last column is tried in any case.
         values = [i for i in others if not _is_count(columns[i])]
-        for value in [i for i in values if i not in repeating][:2] or values[-1:]:
+        units = {i: unit_in([plain(row[i].text) for row in reversed(above)], POWER_UNITS) for i in values}
+        values = [i for i in values if units[i]] or values
+        for value in [i for i in values if i not in repeating][:_MOST_VALUE_COLUMNS] or values[-1:]:
             keys = [i for i in repeating if i not in (speed, value) and _mostly(c.text for c in columns[i])]
-            if any(_follows(columns[i], columns[speed]) for i in keys):
+            if any(_follows(columns[i], columns[speed]) for i in keys) or _is_fixed_by(keys, value, body):
                 continue
             keys.sort(
                 key=lambda i: (_are_ratios(columns[i]), 0 if _are_ratios(columns[i]) else _count(columns[i]))
             )
-            unit = view.unit or unit_in([plain(row[value].text) for row in reversed(above)], POWER_UNITS)
             if keys and (found := _pivoted(above[-1], body, speed, keys, value)):
-                found.unit = unit
+                found.unit = view.unit or units[value]
                 yield found
 
 
@@ -77,6 +79,12 @@ def _follows(column: Column, other: Column) -> bool:
     """Tell whether two columns go together one to one, as two diameters do. Speeds have no such twin."""
     pairs = {(cell.text, twin.text) for cell, twin in zip(column, other, strict=True)}
     return len(pairs) == _count(column) == _count(other)
+
+
+def _is_fixed_by(keys: Sequence[int], value: int, body: Rows) -> bool:
+    """Tell whether a column's figure is the same at every speed, as a price is."""
+    pairs = {(tuple(row[index].text for index in keys), row[value].text) for row in body}
+    return len(pairs) == len(dict(pairs))
 
 
 def _are_ratios(column: Column) -> bool:

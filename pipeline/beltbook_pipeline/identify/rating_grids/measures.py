@@ -22,6 +22,9 @@ _AGREEING_SHARE = 0.67
 # A rating goes with size, and with speed, to powers in these ranges. A torque falls with speed.
 _SIZE_POWERS, _SPEED_POWERS = (0.4, 6), (-0.8, 1.15)
 _PROPORTION_SHARE = 0.15
+# From rpm and mm to m/s, and from rpm and inches to ft/min. A print may take π as 3.14.
+_BELT_SPEED_FACTORS = (math.pi / 60_000, math.pi / 12)
+_PI_SHARE, _BELT_SPEEDS_SHARE = 0.001, 0.8
 
 
 def points(grid: RatingGrid) -> list[tuple[float, float, float]]:
@@ -91,6 +94,17 @@ def is_smooth(grid: RatingGrid) -> bool:
         return False
     rises = sum(power > 0 for power in by_size) >= _AGREEING_SHARE * sum(power != 0 for power in by_size)
     return rises and _SPEED_POWERS[0] < median(by_speed) < _SPEED_POWERS[1]
+
+
+def are_belt_speeds(grid: RatingGrid) -> bool:
+    """Tell whether the figures are π × size × speed, in m/s or ft/min, within their rounding."""
+    reads = [(size * rpm, read_number(token.text)) for size, rpm, token in _points(grid)]
+
+    def count(factor: float) -> int:
+        misses = ((abs((r.value or 0) - factor * x), factor * x, r.decimals or 0) for x, r in reads)
+        return sum(miss <= 0.6 * 10.0**-places + _PI_SHARE * speed for miss, speed, places in misses)
+
+    return max(map(count, _BELT_SPEED_FACTORS)) > _BELT_SPEEDS_SHARE * len(reads)
 
 
 def _powers(grid: RatingGrid, *, along_speed: bool) -> list[float]:
