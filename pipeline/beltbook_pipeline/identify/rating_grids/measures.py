@@ -22,8 +22,8 @@ _AGREEING_SHARE = 0.67
 # A rating goes with size, and with speed, to powers in these ranges. A torque falls with speed.
 _SIZE_POWERS, _SPEED_POWERS = (0.4, 6), (-0.8, 1.15)
 _PROPORTION_SHARE = 0.15
-# From rpm and mm to m/s, and from rpm and inches to ft/min. A print may take π as 3.14.
-_BELT_SPEED_FACTORS = (math.pi / 60_000, math.pi / 12)
+# From rpm and mm or inches to m/s, and the same to ft/min. A print may take π as 3.14.
+_BELT_SPEED_FACTORS = (math.pi / 60_000, math.pi * 25.4 / 60_000, math.pi / 304.8, math.pi / 12)
 _PI_SHARE, _BELT_SPEEDS_SHARE = 0.001, 0.8
 
 
