@@ -271,3 +271,17 @@ def test_belt_speeds_and_prices_in_a_list_are_not_its_ratings(grids, heading):
     (grid,) = grids(*as_csv([["d", "n", "v", heading, "Price"], *rows]))
     assert set(points(grid)) == A_POINTS
     assert not grids(*as_csv([["d", "n", "v", "Price"], *([*row[:3], row[4]] for row in rows)]))
+
+
+@pytest.mark.parametrize("writer", ["spaces", "tabs", "lines"])
+@pytest.mark.parametrize("above", [2, 3, 6, 10])
+def test_a_line_of_words_among_the_rows_loses_none(grids, above, writer):
+    name, write = WRITERS[writer]
+    (grid,) = grids(write(down()[:above]) + "see the notes overleaf\n" + write(down()[above:]), name)
+    assert set(points(grid)) == A_POINTS
+
+
+def test_a_number_sign_in_a_heading_is_no_figure(grids):
+    heading, *body = down()
+    (grid,) = grids(spaced([["Table", "A1", "A#"], heading, *body], "\t"))
+    assert set(points(grid)) == A_POINTS

@@ -10,6 +10,8 @@ from beltbook_pipeline.repair.tokens import read_number, read_rpm
 
 # The `reader` of a table that was written one cell a line.
 STREAM = "a cell a line"
+# The slowest rows of a grid may differ by this many times.
+SLOWER_ROW = 5
 
 # OCR reads a table's rules as any of these.
 _RULES = r"\s|\[\](){}<>"

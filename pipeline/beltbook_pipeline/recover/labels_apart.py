@@ -5,15 +5,13 @@ from itertools import groupby, pairwise
 
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table
-from beltbook_pipeline.recover.figures import are_alike, is_blank, is_figure, unplaced_rows
+from beltbook_pipeline.recover.figures import SLOWER_ROW, are_alike, is_blank, is_figure, unplaced_rows
 from beltbook_pipeline.recover.printed_rows import Row, is_whole_number, rising_runs, value_of
 
 _FEWEST_ROWS = 5
 _FEWEST_FIGURES = 3
 _MOST_HEADINGS = 2
 _REGULAR_SHARE = 0.8
-# The slowest rows of a grid may differ by this many times.
-_SLOWER_ROW = 5
 
 
 def labelled_tables(lines: Sequence[Line]) -> Iterator[Table]:
@@ -46,9 +44,7 @@ def _are_as_many(rows: Sequence[Row], labels: int) -> bool:
     spare = len(rows) - labels
     if spare < 0:
         return len(rows) > _REGULAR_SHARE * labels and len(rows[-1]) < _FEWEST_FIGURES < len(rows[0])
-    return spare == 0 or (
-        spare <= _MOST_HEADINGS and not are_alike(rows[spare - 1], rows[spare], _SLOWER_ROW)
-    )
+    return spare == 0 or (spare <= _MOST_HEADINGS and not are_alike(rows[spare - 1], rows[spare], SLOWER_ROW))
 
 
 def _is_figures(run: Row) -> bool:

@@ -10,7 +10,15 @@ from itertools import dropwhile, groupby
 
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
-from beltbook_pipeline.recover.figures import are_proportional, figures, is_symbol, is_word, unplaced_rows
+from beltbook_pipeline.recover.figures import (
+    SLOWER_ROW,
+    are_alike,
+    are_proportional,
+    figures,
+    is_symbol,
+    is_word,
+    unplaced_rows,
+)
 from beltbook_pipeline.recover.loose_rows import LOOSE
 from beltbook_pipeline.recover.printed_rows import (
     Row,
@@ -49,7 +57,7 @@ def whole_grids(lines: Sequence[Line], pieces: Sequence[Table]) -> list[Table]:
     index_of = {id(line): index for index, line in enumerate(lines)}
     grids: list[Table] = []
     end = 0
-    for piece in pieces:
+    for piece in _with_first_rows(pieces, lines):
         own = {index_of[id(line)] for line in piece.lines if id(line) in index_of}
         rows = _rows(piece)
         if not (body := _body(rows)):
@@ -64,6 +72,28 @@ def whole_grids(lines: Sequence[Line], pieces: Sequence[Table]) -> list[Table]:
             continue
         end = max(own) + 1
     return grids
+
+
+def _with_first_rows(pieces: Sequence[Table], lines: Sequence[Line]) -> list[Table]:
+    """Join a grid to its first rows, where a line of words cut off too few to be a grid themselves."""
+    index_of = {id(line): index for index, line in enumerate(lines)}
+    kept = list(pieces[:1])
+    for piece in pieces[1:]:
+        last, first = (index_of.get(id(line), 0) for line in (kept[-1].lines[-1], piece.lines[0]))
+        if 0 < first - last <= _MOST_LINES_ACROSS + 1 and _starts(_rows(kept[-1]), _rows(piece)):
+            kept[-1] = joined(kept[-1], piece, lines[last + 1 : first])
+        else:
+            kept.append(piece)
+    return kept
+
+
+def _starts(upper: Sequence[Row], lower: Sequence[Row]) -> bool:
+    """Tell whether a row or two are like the rows of a grid under them, which has no headings."""
+    body = _body(upper)
+    if not (0 < len(body) < _FEWEST_ROWS and len(_body(lower)) == len(lower) and _is_grid([*body, *lower])):
+        return False
+    above, below = figures(body[-1]), figures(lower[0])
+    return len(above) == len(below) and are_alike(above[1:], below[1:], SLOWER_ROW)
 
 
 def runs_on(grid: Table, piece: Table, lines_between: int) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -46,13 +46,11 @@ def sizes_in(cell: TableCell) -> list[Token]:
 
 def layers_of(row: Sequence[TableCell], columns: Sequence[int]) -> list[Layer]:
     """Return each line of figures that a heading row has in these columns, be it a series or not."""
-    by_wording = defaultdict(list)
-    for index in columns:
-        by_wording[_NUMBER.sub("#", row[index].text)].append(index)
+    wording = {index: _NUMBER.split(row[index].text) for index in columns}
     lines: dict[int, dict[int, Token]] = defaultdict(dict)
     for index in columns:
-        alike = by_wording[_NUMBER.sub("#", row[index].text)]
-        found = sizes_in(row[index]) or _varying(row[index], [row[other] for other in alike])
+        alike = (row[other] for other in columns if wording[other] == wording[index])
+        found = sizes_in(row[index]) or _varying(row[index], alike)
         for depth, token in enumerate(found):
             lines[depth][index] = token
     first = min(lines[0], default=0)
@@ -60,13 +58,15 @@ def layers_of(row: Sequence[TableCell], columns: Sequence[int]) -> list[Layer]:
     return [Layer(sizes, words) for sizes in lines.values() if sizes]
 
 
-def _varying(cell: TableCell, alike: Sequence[TableCell]) -> list[Token]:
+def _varying(cell: TableCell, alike: Iterable[TableCell]) -> list[Token]:
     """Of headings that are worded alike, the size is the one figure that differs."""
+    if not (any(map(str.isalpha, cell.text)) and numbers_in(cell)):
+        return []
     texts = zip(*(_NUMBER.findall(other.text) for other in alike), strict=True)
     found = [
         token for token, own in zip(numbers_in(cell), texts, strict=True) if len(set(own)) >= FEWEST_SIZES
     ]
-    return found if len(found) == 1 and any(map(str.isalpha, cell.text)) else []
+    return found if len(found) == 1 else []
 
 
 def rising_columns(sizes: dict[int, Token]) -> list[list[int]]:
