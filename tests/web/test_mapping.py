@@ -162,9 +162,11 @@ def test_the_report_asks_what_the_command_line_asks_and_one_answer_serves_tables
 
 
 def test_the_mapping_page_gives_the_evidence_and_warns_of_a_high_level(desk):
-    add_nordic(desk, [manual.ratings(scale=1.5)])
-    shown = save(desk, 1, RATED | {"unit": "kW"})
+    add_nordic(desk, [manual.ratings()])
+    answered = answer(desk, answer(desk, desk.web.get(TABLES), "C"), "kW")
     (table,) = found_tables(Store(desk.curated), "nordic", "1")
+    shown = desk.web.get(f"{TABLES}/1")
+    assert f"Table 1 : {for_a_page(table.warning)}" in words(answered)
     for said in (table.warning, *table.evidence.split("; ")):
         assert for_a_page(said) in words(shown)
 

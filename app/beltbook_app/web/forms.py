@@ -8,7 +8,7 @@ from typing import Any
 import beltbook
 from beltbook import FieldSpec, InputError, MachineError, Selector
 from beltbook_app.web.questions import Question
-from beltbook_app.web.wording import figure, sentence, title
+from beltbook_app.web.wording import figure, sentence, title, without_commands
 
 # Shown at once, beside the required fields. The others are folded away until they are used.
 _USUAL = (
@@ -70,7 +70,7 @@ class Entry:
     def blame(self, error: InputError) -> None:
         self.candidates = error.candidates if isinstance(error, MachineError) else ()
         # The later lines list the candidates, which the form offers as links.
-        message = str(error).splitlines()[0] if self.candidates else str(error)
+        message = str(error).splitlines()[0] if self.candidates else without_commands(str(error))
         self.fault = sentence(re.sub(rf"^{self.name}\b", self.label, message))
 
 
@@ -154,5 +154,5 @@ class Form:
             if error.field in self.entries:
                 self.entries[error.field].blame(error)
             else:
-                self.fault = sentence(str(error))
+                self.fault = sentence(without_commands(str(error)))
         return None

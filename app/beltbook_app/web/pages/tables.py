@@ -122,6 +122,7 @@ def _list_page(
         422 if fault else 200,
         notice=notice,
         fault=fault,
+        warned=[table for table in found if table.warning] if notice else [],
         questions=open_questions(site, published, catalog, edition) if asks else None,
         why_not=site.why_read_only(),
         catalog=catalog,
