@@ -3,9 +3,12 @@
     python -m benchmarks.review [--raw DIR] [--catalog NAME]
 
 Each finding gets its first key, which is no judgment of the print: this measures the page, not the data.
+The server's CPU time for each key, which a busy machine does not stretch as much, is given on Linux.
 """
 
 import argparse
+import math
+import os
 import shutil
 import statistics
 import subprocess
@@ -46,22 +49,33 @@ def settle(page: Page) -> tuple[float, float]:
     return shown - start, time.perf_counter() - start
 
 
-def walk(page: Page, url: str, curated: Path, catalog: str | None) -> None:
+def cpu_seconds(process_id: int) -> float:
+    """Return the CPU time that a process has used, or NaN where /proc does not tell."""
+    stat = Path(f"/proc/{process_id}/stat")
+    if not stat.exists():
+        return math.nan
+    user_ticks, system_ticks = stat.read_text().rpartition(")")[2].split()[11:13]
+    return (int(user_ticks) + int(system_ticks)) / os.sysconf("SC_CLK_TCK")
+
+
+def walk(page: Page, url: str, curated: Path, catalog: str | None, server_id: int) -> None:
     findings: dict[str, int] = defaultdict(int)
     for finding in list_findings(Store(curated), catalog):
         findings[f"{finding.catalog}/{finding.edition}"] += 1
-    print("edition                      findings  keys  next finding, s  published, s  (median, longest)")
+    print("Each time is the median, then the longest.")
+    print("edition                      findings  keys  next finding, s  published, s  server CPU, s")
     for edition, count in findings.items():
         page.goto(f"{url}review/{edition}")
         page.locator("a.primary").click()
         page.wait_for_selector("#decision")
         times = []
         while page.locator("#decision").count():
-            times.append(settle(page))
-        shown, saved = (
+            before = cpu_seconds(server_id)
+            times.append((*settle(page), cpu_seconds(server_id) - before))
+        shown, saved, cpu = (
             f"{statistics.median(each):.2f}, {max(each):.2f}" for each in zip(*times, strict=True)
         )
-        print(f"{edition:<29}{count:>8}{len(times):>6}{shown:>17}{saved:>14}", flush=True)
+        print(f"{edition:<29}{count:>8}{len(times):>6}{shown:>17}{saved:>14}{cpu:>15}", flush=True)
     print(f"{len(list_findings(Store(curated), catalog))} findings are left open.")
 
 
@@ -96,7 +110,7 @@ def main() -> None:
                 page.set_default_timeout(_WAIT_MS)
                 # With a reason of its own, so that no save is answered from an earlier run's cache.
                 page.add_init_script(f"localStorage.setItem('reason', 'Benchmark {time.time_ns()}')")
-                walk(page, url, curated, arguments.catalog)
+                walk(page, url, curated, arguments.catalog, server.pid)
             finally:
                 server.terminate()
 

@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from beltbook.derived import diameter_basis, metric_value
-from beltbook.schema import Column, Table
+from beltbook.schema import STATUSES, Column, Table
 from beltbook.tables import CELLS, TABLES
 from beltbook_pipeline.model.records import (
     Cell,
@@ -15,7 +16,6 @@ from beltbook_pipeline.model.records import (
     Row,
     ValidationError,
     Value,
-    key_parts,
     key_text,
     value_text,
 )
@@ -115,8 +115,10 @@ def _columns(table: Table, rows: list[Row], cells: _Cells) -> Columns:
         raise ValidationError(f"{cells.edition}: {table.name} has no column {', '.join(sorted(unknown))}")
     fields = {column.name: [row.fields.get(column.name) for row in rows] for column in table.columns}
     values = {name: [f.value if isinstance(f, Cell) else f for f in found] for name, found in fields.items()}
-    keys = zip(*(values[name] for name in table.key), strict=True) if table.key else [()] * len(rows)
-    columns: Columns = {"status": [_add_cells(row, key, cells) for row, key in zip(rows, keys, strict=True)]}
+    names = _row_names(table, values, len(rows))
+    columns: Columns = {
+        "status": [_add_cells(row, *own, cells) for row, own in zip(rows, names, strict=True)]
+    }
     for column in table.columns:
         plain = _PLAIN_TYPES[column.type]
         columns[column.name] = [
@@ -145,14 +147,32 @@ def _diameter_bases(ratings: Columns, sections: list[Row]) -> list[str]:
     return [bases[kind] for kind in kinds]
 
 
-def _add_cells(row: Row, key: tuple[Value, ...], cells: _Cells) -> str:
+def _row_names(table: Table, values: Columns, count: int) -> Iterator[tuple[str, str]]:
+    """Yield each row's label in a cell id, and its key as `key_text` writes it.
+
+    This goes by columns, since a key's column has few values, and each need be written only once.
+    """
+    texts, pairs = [], []
+    for name in table.key:
+        left_out = (None, table.column(name).usual)
+        written = {value: value_text(value) for value in set(values[name]) if value not in left_out}
+        named = {value: f"{name}={text}" for value, text in written.items()}
+        texts.append(map(written.get, values[name]))
+        pairs.append(map(named.get, values[name]))
+    for _ in range(count):
+        label = ",".join([text for text in map(next, texts) if text is not None])
+        yield label or "-", ";".join(filter(None, map(next, pairs)))
+
+
+def _add_cells(row: Row, label: str, row_key: str, cells: _Cells) -> str:
     """Give ids to the row's new cells, and return the row's status."""
-    label = ",".join(map(value_text, key_parts(row.table, key).values())) or "-"
-    row_key = key_text(row.table, key)
+    statuses = set()
     for name, found in row.fields.items():
-        if isinstance(found, Cell) and found not in cells.rows:
-            cells.add(found, row.table, label, row_key, name)
-    return row.status
+        if isinstance(found, Cell):
+            statuses.add(found.status)
+            if found not in cells.rows:
+                cells.add(found, row.table, label, row_key, name)
+    return min(statuses, key=STATUSES.index) if statuses else "unchecked"
 
 
 def _cast(row: Row, column: Column, edition: str) -> Value:

@@ -18,7 +18,7 @@ from beltbook_pipeline.corrections.model import Correction
 from beltbook_pipeline.identify.survey import Survey
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.page import Page
-from beltbook_pipeline.model.records import Extraction, Finding
+from beltbook_pipeline.model.records import Cell, Extraction, Finding
 from beltbook_pipeline.read import ReadOptions
 
 
@@ -77,9 +77,15 @@ def finish(edition: Edition, part: Part) -> Tabulated:
 
 def _flag_anew(extraction: Extraction, corrections: Sequence[Correction]) -> None:
     """Validate the corrected tables again: a corrected row leaves its law's fit, which may show another."""
-    known = {cell for row in extraction.rows for cell in row.cells() if cell.status == "suspect"}
+    marked = [
+        (row.table, cell)
+        for row in extraction.rows
+        for cell in row.fields.values()
+        if isinstance(cell, Cell) and cell.status in ("suspect", "corrected")
+    ]
+    known = {cell for _, cell in marked if cell.status == "suspect"}
     tables = {correction.table or "" for correction in corrections}
-    tables |= {row.table for row in extraction.rows if any(c.status == "corrected" for c in row.cells())}
+    tables |= {table for table, cell in marked if cell.status == "corrected"}
     decide(extraction, tables)
     extraction.findings += suspect_findings([row for row in extraction.rows if row.table in tables], known)
 

@@ -22,7 +22,7 @@ FAR = "far_correction"
 FAR_ADVICE = "Check the print, then confirm it or correct it anew."
 STALE_ADVICE = "Check the print, then correct it anew or delete this line."
 
-_Index = dict[frozenset[tuple[str, str]], list[Row]]
+_Index = dict[tuple[str, frozenset[tuple[str, str]]], list[Row]]
 
 
 class _StaleError(Exception):
@@ -100,7 +100,8 @@ class _Corrector:
         self._line_texts = line_texts
         self._added: set[Row] = set()
         self._removed: set[Row] = set()
-        self._index: dict[str, _Index] = {}
+        self._index: _Index = defaultdict(list)
+        self._unindexed: dict[str, dict[Value, list[Row]]] = {}
         self.actions = {
             "set": self._set,
             "confirm": self._set,
@@ -122,7 +123,7 @@ class _Corrector:
         if not isinstance(cell, Cell):
             cell = row.fields[correction.column] = Cell("", None, cell, "corrected", "", "")
         for table in TABLES if correction.column in TABLES[row.table].key else ():
-            self._table_index(table)  # while the rows still have their old keys
+            self._index_rows(table)  # while the rows still have their old keys
         if correction.amount is not None:
             _revalue(cell, correction.amount)
         _mark_corrected(cell, correction)
@@ -221,24 +222,29 @@ class _Corrector:
                 return True
         return is_about and self._evidence(finding) == evidence
 
-    def _table_index(self, table: str) -> _Index:
-        if table not in self._index:
-            self._index[table] = defaultdict(list)
+    def _index_rows(self, table: str, section: Value = None) -> None:
+        """Enter a table's rows, or only one section's, which spares the rest of a manual's ratings."""
+        if table not in self._unindexed:
+            self._unindexed[table] = defaultdict(list)
             for row in self._extraction.rows:
                 if row.table == table:
-                    self._enter(row)
-        return self._index[table]
+                    self._unindexed[table][row.value("section")].append(row)
+        waiting, wanted = self._unindexed[table], comparable({"section": section})
+        for name in [name for name in waiting if not wanted or comparable({"section": name}) == wanted]:
+            for row in waiting.pop(name):
+                self._enter(row)
 
     def _enter(self, row: Row) -> None:
         """A row whose label is corrected answers to both its old key and its new."""
         for key in _spellings(row.table, _key_of(row)):
-            rows = self._table_index(row.table)[key]
+            rows = self._index[row.table, key]
             if row not in rows:
                 rows.append(row)
 
     def _rows(self, correction: Correction) -> list[Row]:
-        found = self._table_index(correction.table or "")[comparable(correction.key)]
-        return [row for row in found if row not in self._removed]
+        table = correction.table or ""
+        self._index_rows(table, correction.key.get("section"))
+        return [row for row in self._index[table, comparable(correction.key)] if row not in self._removed]
 
     def _row_with_text(self, correction: Correction) -> Row:
         rows = self._rows(correction)
