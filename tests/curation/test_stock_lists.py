@@ -180,3 +180,8 @@ def test_a_limit_in_prose_is_pointed_at_until_it_is_stated(tmp_path):
     assert [note.place.line for note in limit_notes(noted, catalog_with(tmp_path, ""))] == [2, 4]
     stated = catalog_with(tmp_path, "[[limits]]\nabove_m_s = 25")
     assert [note.place.line for note in limit_notes(noted, stated)] == [4]
+
+
+def test_a_build_notes_a_limit_on_a_page_with_no_table(tmp_path):
+    found = onboarded(tmp_path, "t.txt", f"Never exceed 25 m/s.\n---\n{named_page()}")
+    assert [(f.state, f.place.line) for f in found.findings if f.kind == "limit_in_prose"] == [("note", 1)]

@@ -9,6 +9,7 @@ from beltbook_pipeline.build.facts import fact_rows
 from beltbook_pipeline.check.typed_sources import shows_ocr_damage
 from beltbook_pipeline.extract.kinds import extract_manual
 from beltbook_pipeline.extract.unused_lines import report_unused_lines
+from beltbook_pipeline.identify.limit_lines import limit_notes
 from beltbook_pipeline.identify.step import identify
 from beltbook_pipeline.identify.survey import Survey, survey
 from beltbook_pipeline.model.config import Catalog
@@ -44,7 +45,7 @@ def curate_surveyed(catalog: Catalog, surveyed: Survey) -> Extraction:
     wanted = [entry for entry in manual.entries if entry.spec.kind != "ignored"]
     if wanted and not any(entry.found for entry in wanted):
         raise SourceError(next(finding.message for finding in accounts if finding.kind == "table_not_found"))
-    found.findings += [*accounts, *notes]
+    found.findings += [*accounts, *notes, *limit_notes(surveyed.limit_lines, catalog)]
     found.rows += [*fact_rows(catalog), *table_rows(manual)]
     decide(found)
     return found

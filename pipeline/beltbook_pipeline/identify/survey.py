@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from beltbook_pipeline.identify.identity import Surveyed
 from beltbook_pipeline.identify.likeness import likenesses, sample_of
+from beltbook_pipeline.identify.limit_lines import noting_limits
 from beltbook_pipeline.identify.readings import survey_table
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.model.config import Catalog
@@ -20,6 +21,7 @@ class Survey:
 
     tables: list[Surveyed] = field(default_factory=list)
     lines: list[list[Line]] = field(default_factory=list)
+    limit_lines: list[Line] = field(default_factory=list)
 
     def compare_with(self, catalog: Catalog) -> None:
         """Score the tables against the entries of a catalog.toml that was drafted from this survey."""
@@ -35,7 +37,7 @@ def survey(sources: Iterable[Iterable[Page]], catalog: Catalog | None = None) ->
         if any(spec.title for spec in specs):
             pages = list(pages)
             found.lines.append([line for page in pages for line in page.lines if line.text.strip()])
-        found.tables += _surveyed(pages, sections, specs)
+        found.tables += _surveyed(noting_limits(pages, found.limit_lines), sections, specs)
     return found
 
 
