@@ -118,3 +118,9 @@ def test_a_width_that_a_footnote_leaves_out_is_not_stock(timing):
 def test_the_smallest_pulley_is_that_of_the_next_faster_row(timing, rpm, is_small):
     selector = timing(min_pulleys=rows("rpm teeth", (800, 36), (1500, 40), section="8MGT"))
     assert ("small_pulley" in outcomes(timing_drive(selector, rpm=rpm))) == is_small
+
+
+def test_a_larger_pulley_than_the_rated_ones_spares_too_small_a_one(timing):
+    selector = timing(sprockets=[], min_pulleys=rows("rpm teeth", (1500, 36), section="8MGT"))
+    drive = selector.select(TimingJob(**TIMING_JOB | {"power": 2, "center": None})).drives[0]
+    assert (drive.driver_teeth, drive.driven_teeth, outcomes(drive)["stock"]) == (36, 72, "warn")

@@ -39,6 +39,8 @@ TIMING_PULLEYS: dict[str, dict[int, tuple[float, ...]]] = {
 }
 # Its rating tables have these sizes too, but its list of pulleys does not: "confirm stock".
 UNLISTED_PULLEYS = {"L": (44,), "H": (19, 21, 36, 44)}
+# The large sizes in its lists of pulleys. A maker with no list is offered in these too: "confirm stock".
+LARGE_PULLEYS = (60, 72, 80, 90, 96, 112, 120, 144, 168, 192)
 
 # Belt numbers: tenths of an inch for L and H, and mm for the others.
 TIMING_BELTS = {

@@ -11,7 +11,7 @@ from beltbook.cells import CellBook, Row
 from beltbook.motors import Shaft
 from beltbook.section import Section
 from beltbook.standards import BUSHINGS, Bores, bushing_bores
-from beltbook.standards.stock import TIMING_PULLEYS, UNLISTED_PULLEYS
+from beltbook.standards.stock import LARGE_PULLEYS, TIMING_PULLEYS, UNLISTED_PULLEYS
 from beltbook.timing.widths import SAME_WIDTH_IN
 
 # A belt may run on a pulley for the next width up, as a 3/4 in belt does on a 1 in pulley.
@@ -111,7 +111,10 @@ def stock_twos(section: Section, rated_teeth: Sequence[float]) -> list[tuple[Pul
         ]
         pulleys += [make_pulley(section, teeth, False) for teeth in UNLISTED_PULLEYS.get(section.name, ())]
         pulleys.sort(key=lambda pulley: pulley.teeth)
-    pulleys = pulleys or [make_pulley(section, int(teeth), False) for teeth in rated_teeth]
+    if not pulleys and rated_teeth:
+        # Only the small pulley needs a rating.
+        larger = (teeth for teeth in LARGE_PULLEYS if teeth > max(rated_teeth))
+        pulleys = [make_pulley(section, int(teeth), False) for teeth in (*rated_teeth, *larger)]
     return list(combinations_with_replacement(pulleys, 2))
 
 
