@@ -29,6 +29,19 @@ def ratings(power=rating):
     return pd.DataFrame(rows, columns=["rpm", "diameter_in", "hp"])
 
 
+@pytest.mark.parametrize("units", ["in,-", "(Inches),", "[in.],n/a"])
+def test_a_row_of_units_is_passed_over(cli, tmp_path, units):
+    (tmp_path / "a.csv").write_text(LENGTHS.format("1.31").replace("\n", f"\n{units}\n", 1))
+    (failure,) = cli("validate", tmp_path / "a.csv", "--format", "json").json
+    assert (failure["key"], failure["place"]) == ("length_in=112", "line 7")
+
+
+def test_a_row_of_other_units_is_refused(cli, tmp_path):
+    (tmp_path / "a.csv").write_text(LENGTHS.format("1.11").replace("\n", "\nmm,-\n", 1))
+    ran = cli("validate", tmp_path / "a.csv")
+    assert ran.code == 2 and "line 2: length_in has the unit 'in', but this row says 'mm'" in ran.err
+
+
 def test_what_a_build_publishes_passes(cli, curated_dir):
     ran = cli("validate", curated_dir, "--format", "json")
     assert (ran.code, ran.json) == (0, [])

@@ -101,6 +101,12 @@ def test_any_delimiter_gives_the_same_cells(saved, delimiter, figure):
     assert page.tables[0][0] == ("Ratings, in hp", "", "")
 
 
+def test_headings_after_a_blank_row_start_a_table_of_another_width(tmp_path):
+    (tmp_path / "a.csv").write_text("rpm;90;100\n200;0,4;0,5\n\n400;0,7;0,9\n\nLength;Factor\n1250;0,86\n")
+    (page,) = read_sheet(tmp_path / "a.csv")
+    assert [(len(grid), len(grid[0])) for grid in page.tables] == [(3, 3), (2, 2)]
+
+
 def test_an_unclosed_quote_does_not_swallow_rows(saved):
     with pytest.raises(SourceError, match="line 2: a quotation mark"):
         read_sheet(saved('a,b\n1,"2\n3,4\n'))

@@ -1,6 +1,7 @@
 """`beltbook validate`: a curated folder, or one table as someone saved it."""
 
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,7 +13,8 @@ import pyarrow.parquet as pq
 
 from beltbook.errors import DataError, InputError, SourceError
 from beltbook.manifest import MANIFEST_NAME, Manifest, digest
-from beltbook.schema import Table
+from beltbook.schema import Column, Table
+from beltbook.standards.units import UNITS
 from beltbook.store import find_data
 from beltbook.tables import CELLS, TABLES
 from beltbook_pipeline.check.frames import Context, Frame
@@ -24,6 +26,8 @@ from beltbook_pipeline.read.lists import Record, open_records
 
 # A table is a copy of some curated data if this much of it equals the cells that it names there.
 _COPIED_SHARE = 0.75
+_UNIT_NAMES = {spelling: name for name, unit in UNITS.items() for spelling in unit.spellings.split()}
+_NO_UNIT = re.compile(r"[-–—]+|°|deg(?:rees)?", re.IGNORECASE)
 _NULLS = {"null", "nan", "na", "n/a", "<na>", "none"}
 
 
@@ -187,9 +191,31 @@ def _read_list(path: Path, name: str | None) -> tuple[Table, pd.DataFrame]:
             raise
         cause = "no row names a curated table's columns, such as section, rpm, diameter_in and hp"
         raise SourceError(f"{path}: {cause}. A table as it is printed goes to `beltbook audit`.") from None
+    if records and _is_units_row(path, records[0], columns):
+        del records[0]
     fields = [[_field(path, record, c.name, c.type == "text") for c in columns] for record in records]
     lines = [record.line for record in records]
     return table, pd.DataFrame(fields, lines, [column.name for column in columns], dtype=object)
+
+
+def _is_units_row(path: Path, record: Record, columns: Sequence[Column]) -> bool:
+    """Whether a row gives units and no figure. Raises SourceError if a unit is not that of its column."""
+    texts = {
+        c: record.values.get(c.name, "").strip("()[] ") for c in columns if c.type in ("real", "integer")
+    }
+    units = {
+        column: _UNIT_NAMES.get(re.sub(r"[\s.·⁻^-]", "", text.lower())) for column, text in texts.items()
+    }
+    has_figure = any(re.match(r"[-+.,]?\d", texts[column]) for column, unit in units.items() if not unit)
+    if has_figure or not (any(units.values()) or all(_NO_UNIT.fullmatch(text) for text in texts.values())):
+        return False
+    for column, unit in units.items():
+        if unit and column.unit in UNITS and unit != column.unit:
+            raise SourceError(
+                f"{path}, line {record.line}: {column.name} has the unit {column.unit!r}, but this row says "
+                f"{unit!r}. Convert its figures, or give the table as it is printed to `beltbook audit`."
+            )
+    return True
 
 
 def _field(path: Path, record: Record, column: str, is_text: bool) -> str | None:

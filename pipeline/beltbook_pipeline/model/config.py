@@ -1,16 +1,18 @@
 """catalog.toml: all that differs between catalogs."""
 
+import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, WrapValidator, field_validator, model_validator
+from pydantic import Field, ValidationError, ValidationInfo, WrapValidator, field_validator, model_validator
 
 from beltbook.errors import SourceError
 from beltbook.standards.formulas import FORMULAS
+from beltbook.standards.sections import printed_section
 from beltbook.tables import TABLES
-from beltbook_pipeline.model.strict import Positive, Strict, template
+from beltbook_pipeline.model.strict import Positive, Strict, lower_keys, template
 from beltbook_pipeline.model.table_spec import TableSpec
 from beltbook_pipeline.system.encoding import decode_file
 
@@ -18,6 +20,14 @@ CONFIG_NAME = "catalog.toml"
 CORRECTIONS_NAME = "corrections.csv"
 FORMAT_VERSION = 3
 
+_CASELESS = re.compile(
+    r"""(?P<kept>"{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*)"""
+    r"|^[ \t]*\[\[?[ \t]*[a-z_]+(?=[ \t]*[.\]])"
+    # A key with a table for its value may be a section's name.
+    r"|^[ \t]*[a-z_]+(?=[ \t]*=(?![ \t]*\{))"
+    r"|=[ \t]*(?:true|false)\b|\u00a0",
+    re.IGNORECASE | re.MULTILINE | re.DOTALL,
+)
 _NEEDS_SECTIONS = ("ratings", "stock_drives", "length_factors", "belt_widths", "sheaves", "belts")
 
 
@@ -98,6 +108,11 @@ class Erratum(Strict):
     column: str
     keys: tuple[str, ...] = Field(min_length=1)
 
+    @field_validator("table", "column")
+    @classmethod
+    def _is_in_any_case(cls, name: str) -> str:
+        return name.lower()
+
     @model_validator(mode="after")
     def _names_a_column(self) -> Self:
         printed = {name: [c.name for c in table.columns if c.printed] for name, table in TABLES.items()}
@@ -140,6 +155,34 @@ class Catalog(Strict):
     errata: tuple[Annotated[str | Erratum, WrapValidator(_words_or_erratum)], ...] = ()
     tables: tuple[TableSpec, ...] = ()
 
+    @field_validator("marks", "duty_hours", mode="before")
+    @classmethod
+    def _are_named_in_any_case(cls, given: object) -> object:
+        return lower_keys(given)
+
+    @field_validator("sections")
+    @classmethod
+    def _are_spelled_as_usual(cls, sections: dict[str, Section], info: ValidationInfo) -> dict[str, Section]:
+        """Give the trade's sections their capitals. Older formats keep theirs, as corrections name them."""
+        usual = {}
+        for name, section in sections.items():
+            is_trade = info.data.get("format", 1) >= 3 and printed_section(name.upper())
+            if (spelled := name.upper() if is_trade else name) in usual:
+                raise ValueError(f"{spelled} is given twice")
+            usual[spelled] = section
+        return {name: _with_sections_named(section, usual) for name, section in usual.items()}
+
+    @field_validator("tables")
+    @classmethod
+    def _name_sections_in_any_case(cls, tables: tuple[TableSpec, ...], info: ValidationInfo) -> object:
+        known = info.data.get("sections", {})
+        return tuple(
+            table.model_copy(update={"sections": tuple(_named(name, known) for name in table.sections)})
+            if table.sections
+            else table
+            for table in tables
+        )
+
     @field_validator("format")
     @classmethod
     def _is_known(cls, version: int) -> int:
@@ -179,11 +222,37 @@ class Catalog(Strict):
         return ("kW", "mm") if self.units == "metric" else ("hp", "in")
 
 
+def _named(name: str, sections: Collection[str]) -> str:
+    """Return the section that has this name in any letter case, or else the name."""
+    return name if name in sections else next((own for own in sections if own.lower() == name.lower()), name)
+
+
+def _with_sections_named(section: Section, sections: Collection[str]) -> Section:
+    fields = ("profile", "stock_section", "length_section")
+    named = {field: _named(name, sections) for field in fields if (name := getattr(section, field))}
+    return section.model_copy(update=named)
+
+
+def in_usual_case(text: str) -> str:
+    """Return a catalog.toml with its field names, `true` and `false` in lower case, so that edits find them.
+
+    A no-break space between them, as pasted from a web page, becomes a plain one.
+
+    >>> in_usual_case('Current = TRUE\\n[Sections.SPB]\\nCaution = "Is True"')
+    'current = true\\n[sections.SPB]\\ncaution = "Is True"'
+    """
+
+    def lowered(found: re.Match[str]) -> str:
+        return found[0] if found["kept"] else found[0].lower().replace("\u00a0", " ")
+
+    return _CASELESS.sub(lowered, text)
+
+
 def load_catalog(folder: Path) -> Catalog:
     """The catalog.toml of an edition's folder. Raises SourceError, naming the field at fault."""
     path = folder / CONFIG_NAME
     try:
-        catalog = Catalog.model_validate(tomllib.loads(decode_file(path)))
+        catalog = Catalog.model_validate(tomllib.loads(in_usual_case(decode_file(path))))
     except tomllib.TOMLDecodeError as error:
         raise SourceError(f"{path}: not valid TOML: {error}") from None
     except ValidationError as error:

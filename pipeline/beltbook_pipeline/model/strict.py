@@ -1,7 +1,7 @@
 """What every part of catalog.toml has in common."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -15,18 +15,41 @@ class Strict(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_millimeters(cls, given: Any) -> Any:
-        """Any length `x_in` may be given as `x_mm`."""
+    def _as_declared(cls, given: Any) -> Any:
+        """Take a field's name and its choices in any letter case, and any length `x_in` as `x_mm`."""
         if not isinstance(given, dict):
             return given
-        converted = {}
-        for name, value in given.items():
+        converted: dict[str, Any] = {}
+        for typed_name, value in given.items():
+            name = typed_name.lower()
             inch_name = name.removesuffix("_mm") + "_in"
-            if name.endswith("_mm") and inch_name in cls.model_fields and isinstance(value, int | float):
-                converted[inch_name] = value / MM_PER_IN
-            else:
-                converted[name] = value
+            if name.endswith("_mm") and inch_name in cls.model_fields:
+                name, value = inch_name, _in_inches(name, value)
+            if name in converted:
+                raise ValueError(f"`{name}` is given twice")
+            if name in cls.model_fields and isinstance(value, str):
+                choices = _choices(cls.model_fields[name].annotation)
+                value = next((each for each in choices if each.lower() == value.strip().lower()), value)
+            converted[name] = value
         return converted
+
+
+def _in_inches(name: str, millimeters: Any) -> float:
+    try:
+        return float(millimeters) / MM_PER_IN
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"`{name}` must be a number") from None
+
+
+def _choices(annotation: object) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [choice for part in get_args(annotation) for choice in _choices(part)]
+
+
+def lower_keys(given: object) -> object:
+    """Return a table whose keys are the code's own names, with those in lower case."""
+    return {name.lower(): value for name, value in given.items()} if isinstance(given, dict) else given
 
 
 def template(text: str, **example: object) -> str:

@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from beltbook_pipeline.model.strict import Positive, Strict, template
+from beltbook_pipeline.model.strict import Positive, Strict, lower_keys, template
 from beltbook_pipeline.model.title_pattern import title_pattern
 from beltbook_pipeline.model.units import LengthUnit, PowerUnit
 
@@ -36,6 +36,7 @@ Kind = Literal[
 # `source_tables` holds an entry's sample as one text, parted by this.
 SAMPLE_SEPARATOR = "; "
 
+_CLASS = re.compile(r"^i{1,3}\b")
 _UNITS = {re.sub(r"\W", "", unit.lower()): unit for unit in get_args(PowerUnit)}
 
 
@@ -85,6 +86,19 @@ class TableSpec(Strict):
     @classmethod
     def _is_spelled_any_way(cls, text: object) -> object:
         return _UNITS.get(re.sub(r"\W", "", text.lower()), text) if isinstance(text, str) else text
+
+    @field_validator("columns")
+    @classmethod
+    def _are_roles_in_any_case(cls, columns: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        """A rating table's columns are headings, which stay as they are. Driver classes are numerals."""
+        if info.data.get("kind") == "ratings":
+            return columns
+        return tuple(_CLASS.sub(lambda found: found[0].upper(), role.lower()) for role in columns)
+
+    @field_validator("constants", mode="before")
+    @classmethod
+    def _are_named_in_any_case(cls, constants: object) -> object:
+        return lower_keys(constants)
 
     @field_validator("title")
     @classmethod

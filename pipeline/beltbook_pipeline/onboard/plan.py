@@ -24,7 +24,7 @@ from beltbook_pipeline.build.one_edition import read_edition
 from beltbook_pipeline.build.publish import publish
 from beltbook_pipeline.build.run import BuildOptions, assemble, build
 from beltbook_pipeline.build.transaction import Transaction, transaction
-from beltbook_pipeline.model.config import CONFIG_NAME, Catalog
+from beltbook_pipeline.model.config import CONFIG_NAME, Catalog, in_usual_case
 from beltbook_pipeline.model.records import Row
 from beltbook_pipeline.onboard.report import Added, report_on
 from beltbook_pipeline.read import ReadOptions
@@ -107,7 +107,7 @@ def held_back_if_poorer(plan: Plan, rows: Sequence[Row], options: ReadOptions) -
 
 def config_of(edition: Edition) -> bytes:
     """Return an edition's catalog.toml in UTF-8, however it was saved."""
-    return decode_file(edition.folder / CONFIG_NAME).encode()
+    return in_usual_case(decode_file(edition.folder / CONFIG_NAME)).encode()
 
 
 def _loss(before: Sequence[Row], after: Sequence[Row]) -> str | None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from beltbook.errors import SourceError
-from beltbook_pipeline.read.inline import FULL_WIDTH
+from beltbook_pipeline.read.inline import as_meant
 from beltbook_pipeline.read.limits import LINE_CHARACTERS
 from beltbook_pipeline.system.encoding import open_text
 
@@ -65,7 +65,7 @@ def _plain(cell: str) -> str:
     >>> _plain(" 1.240E+01"), _plain("１２．４")
     ('12.40', '12.4')
     """
-    text = cell.strip() if cell.isascii() else cell.translate(FULL_WIDTH).strip()
+    text = as_meant(cell.strip())
     if not _EXPONENT.fullmatch(text):
         return text
     spelled = f"{Decimal(text.replace(',', '.')):f}"

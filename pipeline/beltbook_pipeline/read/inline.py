@@ -9,6 +9,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LEVEL = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "0123456789" * 2)
 _FRACTION = re.compile(r"(\d ?)?([⁰¹²³⁴⁵⁶⁷⁸⁹]+) ?(?:[/⁄] ?([₀-₉]+)|⁄(\d+))")
 _INDEX = re.compile(r"(?<=[^\W\d₀-₉])[₀-₉]+")
+_PARTED_NUMBER = re.compile(r"(?:[0-9]+ ?\.|0 ?,) ?[0-9]+")
 _UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -31,6 +32,16 @@ def leveled(text: str) -> str:
     return _INDEX.sub(
         lambda index: index[0].translate(_LEVEL), _FRACTION.sub(_typed, text.translate(_UNSEEN))
     )
+
+
+def as_meant(text: str) -> str:
+    """Return a sheet's cell without full-width characters, or a space after its number's decimal point.
+
+    >>> as_meant("１２．４"), as_meant("0. 58"), as_meant("0, 58"), as_meant("1, 2"), as_meant("1. 2 belts")
+    ('12.4', '0.58', '0,58', '1, 2', '1. 2 belts')
+    """
+    text = text if text.isascii() else text.translate(FULL_WIDTH)
+    return "".join(text.split()) if " " in text and _PARTED_NUMBER.fullmatch(text) else text
 
 
 def tidy(text: str) -> str:

@@ -43,11 +43,11 @@ def _add_sheet(writer: PageWriter, path: Path, filled: Iterable[SourceRow]) -> N
 
 
 def _tables(rows: Iterable[SourceRow], path: Path) -> Iterator[list[SourceRow]]:
-    """A title after a blank row starts another table. A blank row alone does not."""
+    """Yield the rows of each table. A blank row alone does not start another."""
     table: list[SourceRow] = []
     next_line = cells = 0
     for row in rows:
-        if table and row.number > next_line and len(_filled(row)) == 1 < len(_filled(table[-1])):
+        if table and row.number > next_line and _starts_table(row, table[-1]):
             yield table
             table = []
         table.append(row)
@@ -57,6 +57,17 @@ def _tables(rows: Iterable[SourceRow], path: Path) -> Iterator[list[SourceRow]]:
         limits.CELLS.check(cells, path)
     if table:
         yield table
+
+
+def _starts_table(row: SourceRow, last: SourceRow) -> bool:
+    """Whether a row after a blank one is a title, or headings for another number of columns."""
+    if len(_filled(row)) == 1:
+        return len(_filled(last)) > 1
+    return _has_figure(last) and not _has_figure(row) and _filled(row)[-1] != _filled(last)[-1]
+
+
+def _has_figure(row: SourceRow) -> bool:
+    return any(cell.text.lstrip(".,-")[:1].isdigit() for cell in row.cells)
 
 
 def _filled(row: SourceRow) -> list[int]:

@@ -1,11 +1,13 @@
 """One face for .xlsx, .xls and .ods workbooks."""
 
 from collections.abc import Generator
+from dataclasses import replace
 from pathlib import Path
 
 from beltbook.errors import SourceError
 from beltbook_pipeline.read.blocks import SourceRow
 from beltbook_pipeline.read.formats import WORKBOOK_SUFFIXES, workbook_format
+from beltbook_pipeline.read.inline import as_meant
 
 
 def is_workbook(path: Path) -> bool:
@@ -33,4 +35,6 @@ def workbook_rows(path: Path, *, is_list: bool = False) -> Generator[tuple[int, 
         from beltbook_pipeline.read.office.ods import ods_rows as rows
     else:
         from beltbook_pipeline.read.office.xlsx import xlsx_rows as rows
-    yield from ((page, row) for page, row in rows(path, is_list) if any(cell.text for cell in row.cells))
+    for page, row in rows(path, is_list):
+        if any(cell.text for cell in row.cells):
+            yield page, replace(row, cells=[cell._replace(text=as_meant(cell.text)) for cell in row.cells])

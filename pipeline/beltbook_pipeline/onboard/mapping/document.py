@@ -12,7 +12,7 @@ from tomlkit.items import AoT, Item, Table, Whitespace
 
 from beltbook.errors import InputError
 from beltbook_pipeline.build.editions import Edition
-from beltbook_pipeline.model.config import CONFIG_NAME, Catalog
+from beltbook_pipeline.model.config import CONFIG_NAME, Catalog, in_usual_case
 from beltbook_pipeline.model.line import Place
 from beltbook_pipeline.model.table_spec import SAMPLE_SEPARATOR, TableSpec
 from beltbook_pipeline.onboard.entry_fields import pointer_fields
@@ -44,7 +44,7 @@ def edited(edition: Edition, found: Sequence[FoundTable], tables: Sequence[Found
     `found` is every table of the edition, as published. Raises InputError, naming the field at fault.
     """
     before, config = decode_file(edition.folder / CONFIG_NAME), edition.config
-    document = tomlkit.parse(before if before.endswith("\n") else before + "\n")
+    document = tomlkit.parse(in_usual_case(before if before.endswith("\n") else before + "\n"))
     entries: Any = document.setdefault("tables", tomlkit.aot())
     for table in tables:
         kind = kind_after(table, said)
