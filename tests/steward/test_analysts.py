@@ -3,6 +3,7 @@
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from beltbook.errors import QueryError
@@ -128,3 +129,20 @@ def test_an_export_can_be_added(cli, folder, query, tmp_path, monkeypatch, catal
     assert cli("add", "export.csv", "--catalog", catalog).code == 0
     sql = f"SELECT section, rpm, diameter_in, teeth, width_in, hp {own} AND status != 'suspect' ORDER BY ALL"
     assert [tuple(row.values()) for row in Store("curated").query(sql)] == query(sql) != []
+
+
+def test_a_workbook_may_give_its_units_by_number_formats(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "raw_catalogs").mkdir()
+    sheet = openpyxl.Workbook().active
+    sheet.append(["Power rating, section SPA"])
+    sheet.append(["Speed", *sizes("SPA")])
+    for rpm in SPEEDS:
+        sheet.append([rpm, *(rating_kw("SPA", rpm, size) for size in sizes("SPA"))])
+    for cell in (cell for row in sheet.iter_rows(min_row=2) for cell in row):
+        cell.number_format = '0" mm"' if cell.row == 2 else '0" rpm"' if cell.column == 1 else '0.00" kW"'
+    sheet.parent.save("a.xlsx")
+    assert cli("add", "a.xlsx", "--catalog", "x").code == 0
+    rows = Store("curated").query("SELECT rpm, diameter_mm, kw FROM ratings WHERE status = 'ok'")
+    printed = {(rpm, size, rating_kw("SPA", rpm, size)) for rpm in SPEEDS for size in sizes("SPA")}
+    assert {tuple(row.values()) for row in rows} == printed
