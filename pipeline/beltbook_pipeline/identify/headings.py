@@ -11,6 +11,8 @@ from beltbook_pipeline.recover.figures import is_blank
 Rows = list[list[TableCell]]
 
 _WORD = re.compile(r"[^\W\d_]{3}")
+# A symbol with an index, and perhaps its unit: K1, α1 (°).
+_SYMBOL = re.compile(r"[^\W\d][0-9]|[^\W\d]{1,2}[0-9]\s*[(\[/,]\D+")
 _RANGE_WORDS = re.compile(r"\b(?:and|up|over|above|under|below|or|more|less|none|to)\b", re.IGNORECASE)
 
 
@@ -18,7 +20,7 @@ def is_data(text: str, sections: Sections) -> bool:
     """Is this a figure, a range or a part's code, as opposed to a heading or a name?"""
     if text.replace(".", "", 1).isdigit():
         return True
-    if not any(map(str.isdigit, text)) or sections.only_names(text) or re.fullmatch(r"[^\W\d][0-9]", text):
+    if not any(map(str.isdigit, text)) or sections.only_names(text) or _SYMBOL.fullmatch(text):
         return False
     return not _WORD.search(_RANGE_WORDS.sub("", text)) or (text.isupper() and text.count(" ") < 2)
 

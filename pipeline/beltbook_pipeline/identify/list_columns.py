@@ -9,6 +9,7 @@ from statistics import median
 from beltbook_pipeline.identify.belt_cells import whole_name
 from beltbook_pipeline.identify.headings import Rows, column_headings, heading_count, is_data, turned
 from beltbook_pipeline.identify.sections import Sections
+from beltbook_pipeline.identify.stacks import list_rows
 from beltbook_pipeline.identify.vocabulary import ROLES, KindWords
 from beltbook_pipeline.identify.words import LENGTH_UNITS, first, plain, unit_in, width_in
 from beltbook_pipeline.model.table import Table, TableCell
@@ -181,23 +182,8 @@ def _columns(rows: Rows, heading_rows: int, sections: Sections) -> list[Column]:
     # A page break repeats the headings.
     repeated = [[cell.text for cell in row] for row in rows[:heading_rows]]
     body = [row for row in rows[heading_rows:] if [cell.text for cell in row] not in repeated]
-    body = [level for row in body for level in _unstacked(row)]
+    body = [level for row in body for level in list_rows(row)]
     return [Column(own, cells, sections) for own, cells in zip(headings, turned(body), strict=False)]
-
-
-def _unstacked(row: list[TableCell]) -> Rows:
-    """Part a row whose cells each hold a stack of figures into rows that share its other cells."""
-    if sum("\n" in cell.text for cell in row) < 2:
-        return [row]
-    stacks = [[cell.token.part(*m.span()) for m in re.finditer(r"[^\n]+", cell.text)] for cell in row]
-    heights = [len(own) for own in stacks if len(own) > 1]
-    are_figures = all(is_figure(t.text) or range_of(t) for own in stacks if len(own) > 1 for t in own)
-    if len(heights) < 2 or len(set(heights)) > 1 or not are_figures:
-        return [row]
-    return [
-        [TableCell(own[level]) if len(own) > 1 else cell for cell, own in zip(row, stacks, strict=True)]
-        for level in range(heights[0])
-    ]
 
 
 def _head_from_title(columns: Sequence[Column], table: Table) -> None:

@@ -40,6 +40,7 @@ _WIDEST_IN = 14
 # No table starts at a pulley outside these multiples of its section's usual first one.
 _FIRST_PULLEY_RANGE = (0.25, 10)
 _MOST_CHOICES = 4
+_WIDTH_IN_NAME = re.compile(r"[0-9]M[A-Z]{0,2}-([0-9]{1,3})\b")
 _USUAL_WIDTHS = ("1in", "10mm", "20mm", "1mm", "6mm", "9mm", "15mm", "25mm", "30mm", "40mm", "50mm")
 # The units of ratings, the likeliest first, in a table of inches and in one of millimeters.
 _USUAL_UNITS = (("hp", "kW", "W", "lbf·in", "N·m", "ozf·in"), ("kW", "hp", "W", "N·m", "lbf·in", "ozf·in"))
@@ -162,6 +163,8 @@ def _lengths_by(one: Identified, sections: Sections) -> list[float]:
     """Return the lengths in a timing table's title that could be a width: all but the tooth pitch."""
     pitch_in = sections[one.basis.sections[0]].tooth_pitch_in or 0
     phrases = (*one.words.title[:_MOST_TITLE_LINES], *one.words.headings)
+    # A metric belt's name ends in its width in mm: 8M-20.
+    phrases += tuple(f"{width} mm" for width in _WIDTH_IN_NAME.findall(" ".join(phrases)))
     lengths = (length_in for text in phrases for length_in in lengths_in(text) if length_in < _WIDEST_IN)
     return list(dict.fromkeys(x for x in lengths if not math.isclose(x, pitch_in, rel_tol=0.02)))
 

@@ -1,6 +1,5 @@
 """The readings that a table's shape allows, each weighed by its law and its words."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -39,9 +38,6 @@ _FEWEST_TEETH, _MOST_GROOVES = 12, 14
 # An inch belt's number is its length rounded to a tenth of an inch.
 _WHOLE_MARGIN, _FEWEST_BELT_TEETH = 0.15, 20
 _USUAL_FACTORS = (0.6, 1.4)
-# Figures that are in proportion to size times speed within this share are a table of belt speeds.
-_BELT_SPEED_SHARE = 0.02
-_BELT_SPEED_FACTORS = (math.pi / 12, math.pi / 60_000, math.pi * 25.4 / 60_000, math.pi / 304.8)
 
 
 def survey_table(table: Table, sections: Sections) -> Surveyed:
@@ -83,8 +79,6 @@ def _figure_evidence(grid: RatingGrid) -> Iterator[Evidence]:
         yield Evidence(_OTHER_SUBJECT, "its speeds are all very low")
     if not grid.sizes:
         yield Evidence(_LAW if is_smooth else -_LOOSE_LAW, "add-ons are in proportion to speed")
-    elif _are_belt_speeds(points):
-        yield Evidence(_CONTRADICTED, "its figures are the speeds of a belt")
     elif not is_smooth:
         yield Evidence(-_LOOSE_LAW, "they do not lie on a smooth surface")
     # The law has four constants, and so fits much of any small table.
@@ -105,18 +99,10 @@ def _word_evidence(one: Identified, sections: Sections, subject: str | None) -> 
         yield Evidence(_TITLE, "its words speak of power")
     elif names_in_file(one, sections) or any(map(sections.named_in, words.near)):
         yield Evidence(_LOOSE_LAW, "a belt section is named by it")
-    if subject == _PRICES:
+    if subject == _PRICES and not one.grids[0].unit:
         yield Evidence(_CONTRADICTED, f"it seems to be {subject}")
     elif subject and not says(WORDS["rating"], words.title[:2]):
         yield Evidence(_OTHER_SUBJECT, f"it seems to be {subject}")
-
-
-def _are_belt_speeds(points: Sequence[tuple[float, float, float]]) -> bool:
-    shares = [value / (size * rpm) for size, rpm, value in points if size and rpm]
-    return any(
-        sum(abs(share / factor - 1) < _BELT_SPEED_SHARE for share in shares) > _FITTING_SHARE * len(shares)
-        for factor in _BELT_SPEED_FACTORS
-    )
 
 
 def _by_label(table: Table, words: Words, grids: Sequence[RatingGrid]) -> Iterator[Identified]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -148,7 +148,7 @@ def choose_section(
     for name in (*SMALLEST_PULLEY_IN, *TIMING_SECTIONS):
         if not name.isdigit() and not any(name in names for names in named):
             weighed[name,] = list(figure_evidence(one, name, sections))
-    weights: dict[Names, float] = defaultdict(float)
+    weights: dict[Names, float] = {}
     for names, own in weighed.items():
         is_rare = names not in named and _is_rare(names[0], one.basis.size_unit)
         weights[names] = sum(evidence.weight for evidence in own) - _RARITY * is_rare
@@ -209,9 +209,8 @@ def figure_evidence(one: Identified, name: str, sections: Sections) -> Iterator[
         if excess < -2 * _SMALLEST_SPREADS[0]:
             yield Evidence(_CONTRADICTED, f"its pulleys are too small for {name}")
     points, basis = printed_points(one), replace(one.basis, sections=(name,), size_unit=size_unit)
-    units = (
-        [basis.unit] if basis.unit else ["hp"] if size_unit == "in" and not is_timing else ["hp", "kW", "W"]
-    )
+    usual = ["hp"] if size_unit == "in" and not is_timing else ["hp", "kW", "W"]
+    units = [basis.unit] if basis.unit else usual
     tried = (level_under(points, replace(basis, unit=unit), sections, has_teeth=is_timing) for unit in units)
     if levels := list(filter(None, tried)):
         yield Evidence(max(map(_level_weight, levels)), f"its ratings have the level of {name}")

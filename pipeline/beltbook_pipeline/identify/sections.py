@@ -28,7 +28,8 @@ _CUED = re.compile(
     rf"|^({_NAME})(?: \(|, [0-9.])|\(({_NAME})\)$"
     r"|(?i:ratings?|power) (?i:for|of) ([A-Z])\b|(?i:ratings?) ([A-Z])$|^([B-Z]) (?=[A-Z][a-z])"
 )
-_NO_SECTION = re.compile(r"[IV]+|STD|RPM|HP|KW|FOR|AND|THE|ALL|OF|[0-9]+")
+_MOST_CAPITALS = 3
+_NO_SECTION = re.compile(r"[IV]+|STD|RPM|HP|KW|FOR|AND|THE|ALL|OF|PER|[0-9]+")
 
 
 class BeltName(NamedTuple):
@@ -130,7 +131,9 @@ class Sections:
         names = [self._spelled(name, text) for name in sorted(names, key=text.find)]
         # A name of the maker's own.
         others = [n for n, cue in cued if cue in (1, 2) and len(n) > 1 and _may_be_section(n)]
-        return tuple(dict.fromkeys(names or (others if not text.isupper() else ())))
+        # In a phrase of capitals, any short word looks like a name.
+        is_shouted = sum(map(str.isupper, text)) > _MOST_CAPITALS * sum(map(str.islower, text))
+        return tuple(dict.fromkeys(names or (() if is_shouted else others)))
 
     def _spelled(self, name: str, title: str = "") -> str:
         """Return the trade's usual name for a section, unless the catalog has one of this very name."""

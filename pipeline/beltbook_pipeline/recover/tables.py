@@ -26,6 +26,7 @@ from beltbook_pipeline.recover.whole_grids import joined, runs_on, text_rows, wh
 
 # PDF converters part pages with a rule.
 _PAGE_BREAK = re.compile(r"\s*(?:-{3,}|_{3,}|<!--.*page.*-->)\s*", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"(?:Col|Column|Unnamed:) ?[0-9]+")
 # Text written a cell a line has each word of its headings on a line of its own.
 _MOST_LINES_BY = 90
 _LONGEST_PAGE_LINES = 150
@@ -57,12 +58,19 @@ def _with_last_row(table: Table, page: Page, own: Sequence[Table]) -> Table:
 
 def tables_in(lines: Sequence[Line], known: Sequence[Table] = ()) -> Iterator[Table]:
     """The tables among some lines of one page. `known` are those whose cells a reader has found."""
-    known = list(filter(_keeps_its_cells, known))
+    known = [_without_placeholders(table) for table in known if _keeps_its_cells(table)]
     for is_break, run in groupby(lines, key=lambda line: bool(_PAGE_BREAK.fullmatch(line.text))):
         if not is_break and (sheet := [line for line in run if line.text.strip()]):
             own = set(map(id, sheet))
             found = [table for table in known if not own.isdisjoint(map(id, table.lines))]
             yield from _captioned(sheet, _recovered(sheet, found))
+
+
+def _without_placeholders(table: Table) -> Table:
+    """Blank the headings that a program made up for columns that had none, such as `Col3`."""
+    first, *rest = table.rows
+    cells = (TableCell.at(c.token.line, 0, 0) if _PLACEHOLDER.fullmatch(c.text) else c for c in first.cells)
+    return replace(table, rows=(first._replace(cells=tuple(cells)), *rest))
 
 
 def _keeps_its_cells(table: Table) -> bool:

@@ -12,6 +12,7 @@ from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
 from beltbook_pipeline.recover.figures import (
     SLOWER_ROW,
+    STREAM,
     are_alike,
     are_proportional,
     figures,
@@ -57,8 +58,13 @@ def whole_grids(lines: Sequence[Line], pieces: Sequence[Table]) -> list[Table]:
     index_of = {id(line): index for index, line in enumerate(lines)}
     grids: list[Table] = []
     end = 0
+    last_whole = -1
     for piece in _with_first_rows(pieces, lines):
         own = {index_of[id(line)] for line in piece.lines if id(line) in index_of}
+        if piece.is_placed and piece.reader not in (LOOSE, STREAM, "tabs"):
+            # With a title between them, one table has none of the next one's headings.
+            end = max(end, last_whole + 1) if min(own) > last_whole + 1 else end
+            last_whole = max(own)
         rows = _rows(piece)
         if not (body := _body(rows)):
             continue

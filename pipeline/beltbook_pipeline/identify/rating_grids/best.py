@@ -55,11 +55,12 @@ def heading_count(table: Table, grid: RatingGrid) -> int:
 def _readings(
     table: Table, sections: Sections, headings: Sequence[str]
 ) -> Iterator[list[RatingGrid] | NoGridError]:
-    if min(len(table.rows), table.width) < FEWEST_SPEEDS or not table.lines:
+    first = upright(table) if table.width >= FEWEST_SPEEDS and table.lines else View([])
+    if len(first.rows) < FEWEST_SPEEDS:
         yield NoGridError("it has fewer than three rows or columns")
         return
     stated = [TableCell.at(Line(CONFIG_NAME, 1, 1, text)) for text in headings]
-    cautions, first = Cautions(table), upright(table)
+    cautions = Cautions(table)
     for view in [first] if stated else [first, *turned_views(first, sections), *listed_views(first)]:
         try:
             grids = read_view(view, sections, cautions, [stated] if stated else [])

@@ -10,6 +10,7 @@ from beltbook_pipeline.identify.headings import Rows, turned
 from beltbook_pipeline.identify.rating_grids.blocks import FEWEST_SPEEDS, speed_in
 from beltbook_pipeline.identify.rating_grids.sizes import TEETH, numbers_in, sizes_in
 from beltbook_pipeline.identify.sections import Sections
+from beltbook_pipeline.identify.stacks import grid_rows
 from beltbook_pipeline.identify.words import LENGTH_UNITS, POWER_UNITS, unit_in, units_in
 from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
@@ -43,7 +44,7 @@ class View:
 def upright(table: Table) -> View:
     """Return the table as it stands, less any unit that its figures carry."""
     is_placed = table.reader != LOOSE and table.is_placed
-    rows = table.spread() if is_placed else [_without_noise(row.cells) for row in table.rows]
+    rows = grid_rows(table.spread()) if is_placed else [_without_noise(row.cells) for row in table.rows]
     if (
         2 * sum(bool(_TWO_FIGURES.fullmatch(cell.text)) for row in rows for cell in row)
         > len(rows) * table.width
@@ -90,7 +91,24 @@ def turned_views(view: View, sections: Sections) -> Iterator[View]:
         if top is not None:
             above = [row for row in rows[:top] if 0 < len(row[0].text) < _LONGEST_CORNER][-1:] or [rows[top]]
             heading = [cell if cell.text else other for cell, other in zip(rows[top], above[0], strict=True)]
-            yield View(turned([heading, *rows[top + 1 :]]), row="column", column="row", unit=view.unit)
+            beside = _with_bands_beside([heading, *rows[top + 1 :]], sections)
+            yield View(turned(beside), row="column", column="row", unit=view.unit)
+
+
+def _with_bands_beside(rows: Rows, sections: Sections) -> Rows:
+    """Write a section that stands alone in a row at the left of the rows under it."""
+    band = blank = TableCell.at(rows[0][0].token.line, 0, 0)
+    labelled = []
+    for row in rows:
+        filled = {cell.text: cell for cell in row if cell.text}
+        if len(filled) == 1 and (sections.only_names(min(filled)) or sections.named_in(min(filled))):
+            band = filled[min(filled)]
+        else:
+            labelled.append([band, *row])
+    if band is blank:
+        return rows
+    # The corner goes on saying what the speeds are.
+    return [[rows[0][0], *rows[0]], *labelled[1:]]
 
 
 def _under_speeds(rows: Rows, sections: Sections) -> Rows:

@@ -1,0 +1,106 @@
+"""Tables as PDF converters write them in Markdown."""
+
+import pytest
+
+from tests.curation.layouts import (
+    DIAMETERS,
+    SPEEDS,
+    TEETH,
+    TITLE,
+    down,
+    html,
+    markdown,
+    printed,
+    timing_rows,
+    turned,
+)
+from tests.curation.onboarded import as_printed, onboarded, open_findings
+
+
+def rows_of(found, table):
+    return [row for row in found.rows if row.table == table]
+
+
+def sound_ratings(found):
+    return {
+        (row.value("section"), row.value("rpm"), round(row.value("diameter_in") * 25.4)): as_printed(
+            row, "hp"
+        )
+        for row in rows_of(found, "ratings")
+        if row.fields["hp"].status != "suspect"
+    }
+
+
+def stacked(rows, height, gap="<br>"):
+    heading, *body = rows
+    groups = (body[start : start + height] for start in range(0, len(body), height))
+    stacks = ([[str(cell) for cell in column if cell] for column in zip(*own, strict=True)] for own in groups)
+    return [heading, *([gap.join(stack) for stack in row] for row in stacks)]
+
+
+@pytest.mark.parametrize("gap", ["<br>", " "])
+@pytest.mark.parametrize("height", [3, 5, 10])
+def test_cells_that_hold_several_rows_are_parted(tmp_path, height, gap):
+    rows, expected = down(), printed("A")
+    rows[-1][-2:] = ["", ""]
+    for size in DIAMETERS["A"][-2:]:
+        del expected["A", SPEEDS[-1], size]
+    found = onboarded(tmp_path, "t.md", TITLE + "\n" + markdown(stacked(rows, height, gap)))
+    assert (sound_ratings(found), open_findings(found)) == (expected, [])
+
+
+def test_a_short_stack_between_full_ones_is_not_placed_by_guess(tmp_path):
+    rows = down()
+    rows[4][3] = ""
+    found = onboarded(tmp_path, "t.md", TITLE + "\n" + markdown(stacked(rows, 3)))
+    sound = sound_ratings(found).items()
+    assert sound <= printed("A").items()
+    assert len(sound) >= len(printed("A")) - 3
+
+
+def test_per_belt_in_a_title_of_capitals_names_no_section(tmp_path):
+    bands = ["1.00 to 1.01", "1.02 to 1.18", "1.19 to 1.57", "1.58 and over"]
+    extra = [[rpm, *(f"{share * rpm / 6000:.2f}" for share in (0, 0.3, 0.6, 1))] for rpm in SPEEDS]
+    title = ["rpm", *["ADDITIONAL POWER (kW) PER BELT FOR SPEED RATIO"] * len(bands)]
+    found = onboarded(
+        tmp_path, "t.md", TITLE + "\n" + markdown(down()) + markdown([title, ["rpm", *bands], *extra])
+    )
+    assert sound_ratings(found) == printed("A")
+    assert {row.value("section") for row in rows_of(found, "ratio_addons")} == {"A"}
+
+
+def test_a_list_on_its_side_is_not_the_headings_of_the_next_table(tmp_path):
+    arcs = [["α1 (°)", 180, 170, 160, 150, 140], ["Kα", "1.00", "0.98", "0.95", "0.92", "0.89"]]
+    lengths = [
+        ["Ld (mm)", "Z", "A", "B", "C"],
+        [1000, "1.06", "0.89", "0.84", "0.73"],
+        [1250, "1.11", "0.93", "0.88", "0.77"],
+        [1600, "1.16", "0.99", "0.92", "0.83"],
+        [2000, "1.21", "1.03", "0.98", "0.88"],
+        [2500, "1.25", "1.09", "1.03", "0.93"],
+    ]
+    text = f"{TITLE}\n{html(down())}\nTable 6\n{html(arcs)}\nTable 7\n{html(lengths)}"
+    found = onboarded(tmp_path, "t.md", text)
+    assert [row.value("factor") for row in rows_of(found, "arc_factors")] == [1, 0.98, 0.95, 0.92, 0.89]
+    assert [row.value("factor") for row in rows_of(found, "length_factors")] == [0.89, 0.93, 0.99, 1.03, 1.09]
+
+
+@pytest.mark.parametrize("placeholder", ["Col{}", "Unnamed: {}"])
+def test_headings_that_only_number_their_columns_are_no_sizes(tmp_path, placeholder):
+    top = ["rpm", "Datum diameter (mm)", *map(placeholder.format, range(3, 9))]
+    assert sound_ratings(onboarded(tmp_path, "t.md", TITLE + "\n" + markdown([top, *down()]))) == printed("A")
+
+
+def test_sections_in_bands_part_a_table_whose_sizes_run_down(tmp_path):
+    (speeds, *own), (_, *other) = turned(down("A")), turned(down("B"))
+    blanks = [""] * len(SPEEDS)
+    rows = [["mm \\ rpm", *speeds[1:]], ["A section", *blanks], *own, ["B section", *blanks], *other]
+    found = onboarded(tmp_path, "t.md", "Power per belt, kW\n" + markdown(rows))
+    assert sound_ratings(found) == printed("A", "B")
+
+
+def test_a_metric_belts_name_gives_the_width_that_is_rated(tmp_path):
+    found = onboarded(
+        tmp_path, "t.md", "HTD 5M-9 power ratings (W)\n" + markdown([["Teeth", *TEETH], *timing_rows()])
+    )
+    assert {round(row.value("width_in") * 25.4) for row in rows_of(found, "ratings")} == {9}
