@@ -124,3 +124,10 @@ def test_a_larger_pulley_than_the_rated_ones_spares_too_small_a_one(timing):
     selector = timing(sprockets=[], min_pulleys=rows("rpm teeth", (1500, 36), section="8MGT"))
     drive = selector.select(TimingJob(**TIMING_JOB | {"power": 2, "center": None})).drives[0]
     assert (drive.driver_teeth, drive.driven_teeth, outcomes(drive)["stock"]) == (36, 72, "warn")
+
+
+def test_with_no_list_of_pulleys_the_large_one_is_a_preferred_size_to_confirm(wedge):
+    job = VBeltJob(**WEDGE_JOB | {"driven_rpm": 360})
+    drives = wedge(standard_diameters=[]).select(job).drives
+    assert {round(drive.driven_in * 25.4) for drive in drives} == {560}
+    assert all("confirm stock" in str(drive.warnings).lower() for drive in drives)

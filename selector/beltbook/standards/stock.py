@@ -85,6 +85,11 @@ WEDGE_LENGTHS_MM = _numbers(
     "630 710 800 900 1000 1120 1250 1400 1600 1800 2000 2240 2500 2800 3150 3550 4000 4500 5000 5600 6300 "
     "7100 8000 9000 10000 11200 12500"
 )
+# Metric pulleys come in the preferred datum diameters of the R20 series (ISO 4183), in mm.
+PULLEY_DIAMETERS_MM = _numbers(
+    "63 71 80 90 100 112 125 140 160 180 200 224 250 280 315 355 400 450 500 560 630 710 800 900 1000 "
+    "1120 1250"
+)
 
-# No list of D sheaves was at hand. These are round sizes, and a drive on them says "confirm stock".
+# No catalog lists D sheaves. These are round sizes, and a drive on them says "confirm stock".
 UNLISTED_SHEAVES_IN = {"D": _numbers("13 13.5 14 14.5 15 15.5 16 18 20 22 27 33 40 48 58")}

@@ -1,5 +1,6 @@
 """Stock sheaves, and the pairs that they make."""
 
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -7,8 +8,8 @@ from beltbook.catalog import Edition
 from beltbook.cells import CellBook, Reading, Row
 from beltbook.section import Section, numbers_in
 from beltbook.standards.sections import named_sections
-from beltbook.standards.stock import NARROW_SHEAVES, UNLISTED_SHEAVES_IN
-from beltbook.units import Outside
+from beltbook.standards.stock import NARROW_SHEAVES, PULLEY_DIAMETERS_MM, UNLISTED_SHEAVES_IN
+from beltbook.units import MM_PER_IN, Outside
 
 # A typed diameter this near a stock one is that sheave: 218 mm is the 8.6 in one.
 _SAME_DIAMETER_IN = 0.02
@@ -196,7 +197,7 @@ class SheaveStock:
         return next((_listed_sheaves(section, lender, self.offsets) for lender in lenders), [])
 
     def _unlisted(self, section: Section, rated_in: Sequence[float]) -> list[Sheave]:
-        """The catalog's standard diameters; the trade's, if it follows a standard; else its rated sizes."""
+        """The catalog's standard diameters; the trade's, if it follows a standard; else the usual sizes."""
         tables, names = section.tables, (section.name, section.stock_section, section.profile)
         for rows in (tables.rows("standard_diameters", section.edition, name) for name in names):
             if cells := {
@@ -209,7 +210,18 @@ class SheaveStock:
             if stock := NARROW_SHEAVES.get(section.profile):
                 return [self.offsets.sheave(size_in, True, grooves) for size_in, grooves in stock.items()]
             rated_in = rated_in or UNLISTED_SHEAVES_IN.get(section.profile, ())
-        return [self.offsets.sheave(size_in, False, self._grooves) for size_in in rated_in]
+        # A rating table has only the small pulleys, and a drive needs a large one too.
+        above_in = max(rated_in, default=math.inf) + _SAME_DIAMETER_IN
+        larger_in = [size_in for size_in in self._usual_in(section) if size_in > above_in]
+        return [self.offsets.sheave(size_in, False, self._grooves) for size_in in (*rated_in, *larger_in)]
+
+    def _usual_in(self, section: Section) -> list[float]:
+        """Return the preferred metric diameters, or the inch ones that other catalogs list."""
+        if section.edition.units == "metric":
+            return [size_mm / MM_PER_IN for size_mm in PULLEY_DIAMETERS_MM]
+        others = (edition for edition in section.tables.editions if edition.units != "metric")
+        listed = {s.diameter_in for other in others for s in _listed_sheaves(section, other, self.offsets)}
+        return sorted(listed or NARROW_SHEAVES.get(section.profile, ()))
 
 
 def _nearest(sized: Iterable[tuple[float, Sheave]], typed_in: float) -> Sheave | None:
