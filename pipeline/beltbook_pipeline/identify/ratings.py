@@ -40,7 +40,7 @@ _WIDEST_IN = 14
 # No table starts at a pulley outside these multiples of its section's usual first one.
 _FIRST_PULLEY_RANGE = (0.25, 10)
 _MOST_CHOICES = 4
-_WIDTH_IN_NAME = re.compile(r"[0-9]M[A-Z]{0,2}-([0-9]{1,3})\b")
+_WIDTH_IN_NAME = re.compile(r"[0-9]M[A-Z]{0,2}-([1-9][0-9]{0,2})\b")
 _USUAL_WIDTHS = ("1in", "10mm", "20mm", "1mm", "6mm", "9mm", "15mm", "25mm", "30mm", "40mm", "50mm")
 # The units of ratings, the likeliest first, in a table of inches and in one of millimeters.
 _USUAL_UNITS = (("hp", "kW", "W", "lbf·in", "N·m", "ozf·in"), ("kW", "hp", "W", "N·m", "lbf·in", "ozf·in"))
@@ -163,10 +163,16 @@ def _lengths_by(one: Identified, sections: Sections) -> list[float]:
     """Return the lengths in a timing table's title that could be a width: all but the tooth pitch."""
     pitch_in = sections[one.basis.sections[0]].tooth_pitch_in or 0
     phrases = (*one.words.title[:_MOST_TITLE_LINES], *one.words.headings)
-    # A metric belt's name ends in its width in mm: 8M-20.
-    phrases += tuple(f"{width} mm" for width in _WIDTH_IN_NAME.findall(" ".join(phrases)))
     lengths = (length_in for text in phrases for length_in in lengths_in(text) if length_in < _WIDEST_IN)
     return list(dict.fromkeys(x for x in lengths if not math.isclose(x, pitch_in, rel_tol=0.02)))
+
+
+def _width_in_name(one: Identified, sections: Sections) -> float | None:
+    """Return the width in a name such as 8M-20, unless the level shows it to be a length, as in 5M-300."""
+    named = set(_WIDTH_IN_NAME.findall(" ".join(one.words.title[:_MOST_TITLE_LINES])))
+    width_in = converted(float(named.pop()), "mm") if len(named) == 1 else None
+    level = _level(one, sections, width_in=width_in) if width_in else None
+    return width_in if level and level.is_possible else None
 
 
 def _read_by_section(one: Identified, sections: Sections) -> None:
@@ -179,6 +185,8 @@ def _read_by_section(one: Identified, sections: Sections) -> None:
         one.basis = replace(one.basis, width_in=None)
         if not one.basis.size_unit and (unit := likely_size_unit(sizes[0], names[0], sections)):
             one.learn(f"only in {unit} do its pulleys suit {names[0]}", size_unit=unit)
+    elif not one.basis.width_in and (width_in := _width_in_name(one, sections)):
+        one.learn("the belt's name in its title ends in its width", width_in=width_in)
     elif not one.basis.width_in:
         lengths = _lengths_by(one, sections)
         usual = [x for x in lengths if (level := _level(one, sections, width_in=x)) and level.is_usual]

@@ -54,9 +54,8 @@ def is_prose(text: str) -> bool:
     """Is this a line of a sentence or a note, as opposed to a title or a heading?"""
     words = re.findall(r"[^\W\d]{2,}", text)
     lower = sum(word.islower() for word in words)
-    is_title = (
-        text[:1].isupper() and len(words) < 16 and _BRACKETED_UNIT.search(text) and text[-1] not in ".,"
-    )
+    has_unit = _BRACKETED_UNIT.search(text) or units_in(text, POWER_UNITS)
+    is_title = has_unit and not text[:1].islower() and len(words) < 16 and text[-1] not in ".,"
     return bool(WORDS["note"].search(text)) or (len(words) > 7 and lower > 0.75 * len(words) and not is_title)
 
 
