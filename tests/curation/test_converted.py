@@ -104,3 +104,9 @@ def test_a_metric_belts_name_gives_the_width_that_is_rated(tmp_path):
         tmp_path, "t.md", "HTD 5M-9 power ratings (W)\n" + markdown([["Teeth", *TEETH], *timing_rows()])
     )
     assert {round(row.value("width_in") * 25.4) for row in rows_of(found, "ratings")} == {9}
+
+
+def test_a_list_may_have_a_second_column_of_power_that_repeats(tmp_path):
+    rows = [[*key, f"{power:.2f}", f"{key[1] / 6000:.2f}"] for key, power in printed("A").items()]
+    heading = ["Section", "rpm", "Diameter (mm)", "Base kW", "Add-on kW"]
+    assert sound_ratings(onboarded(tmp_path, "t.md", markdown([heading, *rows]))) == printed("A")

@@ -52,6 +52,7 @@ def listed_views(view: View) -> Iterator[View]:
         values = [i for i in values if units[i]] or values
         for value in [i for i in values if i not in repeating][:_MOST_VALUE_COLUMNS] or values[-1:]:
             keys = [i for i in repeating if i not in (speed, value) and _mostly(c.text for c in columns[i])]
+            keys = [i for i in keys if not units.get(i)]
             if any(_follows(columns[i], columns[speed]) for i in keys) or _is_fixed_by(keys, value, body):
                 continue
             keys.sort(
