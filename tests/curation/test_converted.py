@@ -110,3 +110,8 @@ def test_a_list_may_have_a_second_column_of_power_that_repeats(tmp_path):
     rows = [[*key, f"{power:.2f}", f"{key[1] / 6000:.2f}"] for key, power in printed("A").items()]
     heading = ["Section", "rpm", "Diameter (mm)", "Base kW", "Add-on kW"]
     assert sound_ratings(onboarded(tmp_path, "t.md", markdown([heading, *rows]))) == printed("A")
+
+
+def test_columns_that_ran_together_are_parted(tmp_path):
+    rows = [[label, f"{a} {b}", c, f"{d} {e} {f}", g] for label, a, b, c, d, e, f, g in down()]
+    assert sound_ratings(onboarded(tmp_path, "t.md", TITLE + "\n" + markdown(rows))) == printed("A")

@@ -1,10 +1,11 @@
-"""Cells that hold a figure for each of several rows, as where a rule is drawn under every fifth."""
+"""Cells that hold the figures of several rows or columns, as converters write a table with few rules."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import mode
 
-from beltbook_pipeline.identify.headings import Rows
+from beltbook_pipeline.identify.headings import Rows, turned
 from beltbook_pipeline.model.table import TableCell
 from beltbook_pipeline.recover.figures import is_blank, is_figure
 from beltbook_pipeline.recover.printed_rows import value_of
@@ -92,3 +93,33 @@ def _filled_out(
         return [*stack, *blanks]
     # With figures above and below it, its rows cannot be told. It stays whole, and so is flagged.
     return [*blanks, *stack] if starts_here else [cell, *[_blank(cell)] * (height - 1)]
+
+
+def grid_columns(rows: Rows) -> Rows:
+    """Part the columns that a converter ran together, if the sizes that head them then rise in turn."""
+    counts = [_figure_count(column) for column in turned(rows)]
+    if max(counts, default=1) == 1:
+        return rows
+    parted = [
+        [piece for cell, count in zip(row, counts, strict=True) for piece in _side_by_side(cell, count)]
+        for row in rows
+    ]
+    sizes = next((row[1:] for row in parted if all(is_figure(cell.text) for cell in row[1:])), [])
+    rises = all(0 < value_of(a.token) < value_of(b.token) for a, b in pairwise(sizes))
+    return parted if sizes and rises and counts[0] == 1 else rows
+
+
+def _figure_count(column: Sequence[TableCell]) -> int:
+    """Return how many figures most of a column's cells hold on one line."""
+    if 2 * sum(" " in cell.text and "\n" not in cell.text for cell in column) <= len(column):
+        return 1
+    stacks = (_stack(cell, _WORD) for cell in column if cell.text)
+    return mode(len(stack) if all(is_figure(cell.text) for cell in stack) else 1 for stack in stacks)
+
+
+def _side_by_side(cell: TableCell, count: int) -> list[TableCell]:
+    """A cell with too few figures has lost its blanks at the right, where the belt would run too fast."""
+    pieces = _stack(cell, _WORD) if count > 1 else [cell]
+    if count > 1 and (len(pieces) > count or not _holds_figures(pieces)):
+        return [cell] * count
+    return [*pieces, *[_blank(cell)] * (count - len(pieces))]

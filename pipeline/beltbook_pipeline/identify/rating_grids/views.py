@@ -10,7 +10,7 @@ from beltbook_pipeline.identify.headings import Rows, turned
 from beltbook_pipeline.identify.rating_grids.blocks import FEWEST_SPEEDS, speed_in
 from beltbook_pipeline.identify.rating_grids.sizes import TEETH, numbers_in, sizes_in
 from beltbook_pipeline.identify.sections import Sections
-from beltbook_pipeline.identify.stacks import grid_rows
+from beltbook_pipeline.identify.stacks import grid_columns, grid_rows
 from beltbook_pipeline.identify.words import LENGTH_UNITS, POWER_UNITS, unit_in, units_in
 from beltbook_pipeline.model.table import Table, TableCell
 from beltbook_pipeline.model.token import Token
@@ -44,7 +44,11 @@ class View:
 def upright(table: Table) -> View:
     """Return the table as it stands, less any unit that its figures carry."""
     is_placed = table.reader != LOOSE and table.is_placed
-    rows = grid_rows(table.spread()) if is_placed else [_without_noise(row.cells) for row in table.rows]
+    rows = (
+        grid_columns(grid_rows(table.spread()))
+        if is_placed
+        else [_without_noise(row.cells) for row in table.rows]
+    )
     if (
         2 * sum(bool(_TWO_FIGURES.fullmatch(cell.text)) for row in rows for cell in row)
         > len(rows) * table.width
