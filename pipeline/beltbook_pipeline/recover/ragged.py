@@ -5,6 +5,7 @@ from itertools import islice, pairwise, takewhile
 
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import is_blank
+from beltbook_pipeline.recover.printed_rows import value_of
 from beltbook_pipeline.repair.tokens import read_number
 
 _FEWEST_HEADINGS = 4
@@ -53,12 +54,8 @@ def _is_whole(token: Token) -> bool:
     return token.text.replace(" ", "", len(token.text) > 4).isdigit() and token.text[0] != "0"
 
 
-def _value(token: Token) -> float:
-    return read_number(token.text.replace(" ", "") if _is_whole(token) else token.text).value or 0.0
-
-
 def _is_stray(token: Token) -> bool:
-    return _is_whole(token) and _value(token) < _LEAST_LABEL
+    return _is_whole(token) and value_of(token) < _LEAST_LABEL
 
 
 def _headings_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Token]:
@@ -66,13 +63,15 @@ def _headings_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Toke
     end = start
     if not is_in_row and (falling := _falling_at(run, start)):
         return falling
-    while end < len(run) and _value(run[end]) >= 1.7 and (_is_whole(run[end]) or not is_in_row):
-        steepest = 2.6 if _is_whole(run[end]) and _value(run[start]) >= 100 and not is_in_row else 1.5
-        if end > start and not _value(run[end - 1]) < _value(run[end]) < steepest * _value(run[end - 1]):
+    while end < len(run) and value_of(run[end]) >= 1.7 and (_is_whole(run[end]) or not is_in_row):
+        steepest = 2.6 if _is_whole(run[end]) and value_of(run[start]) >= 100 and not is_in_row else 1.5
+        if end > start and not value_of(run[end - 1]) < value_of(run[end]) < steepest * value_of(
+            run[end - 1]
+        ):
             break
         end += 1
     # The first label may happen to continue the rise. A far smaller figure after it gives it away.
-    if start < end < len(run) and _value(run[end]) < _value(run[end - 1]) / 2 and not _is_whole(run[end]):
+    if start < end < len(run) and value_of(run[end]) < value_of(run[end - 1]) / 2 and not _is_whole(run[end]):
         end -= 1
     # A slow row's figures rise from its label as headings would.
     is_a_row = _is_stray(run[start]) and all(map(_is_decimal, run[start + 1 : end]))
@@ -82,26 +81,26 @@ def _headings_at(run: Sequence[Token], start: int, is_in_row: bool) -> list[Toke
 def _falling_at(run: Sequence[Token], start: int) -> list[Token]:
     """Return whole numbers that fall gently. The first label may go on from them, but figures follow it."""
     whole = list(takewhile(_is_whole, islice(run, start, None)))[:-1]
-    falls = all(_value(b) < _value(a) < 1.5 * _value(b) for a, b in pairwise(whole))
+    falls = all(value_of(b) < value_of(a) < 1.5 * value_of(b) for a, b in pairwise(whole))
     return whole if falls and len(whole) >= _FEWEST_HEADINGS else []
 
 
 def _is_label(run: Sequence[Token], index: int, row: Sequence[Token], is_full: bool) -> bool:
     """A whole number starts a row, unless it is a figure of this one that lost its point."""
-    value = _value(run[index])
+    value = value_of(run[index])
     if not _is_whole(run[index]) or value < _LEAST_LABEL:
         return False
     if len(row) < 2 or is_blank(row[-1].text):
         return len(row) != 1 or value % 5 == 0
-    if is_full and value > _value(row[0]) and not any(map(_is_whole, run[index + 1 : index + 2])):
+    if is_full and value > value_of(row[0]) and not any(map(_is_whole, run[index + 1 : index + 2])):
         return True
     before = read_number(row[-1].text)
     as_figure = value / 10 ** (before.decimals or 0)
     if not 0.75 < as_figure / (before.value or 1) < 1.7:
-        return value % 5 == 0 or value > _value(row[0])
+        return value % 5 == 0 or value > value_of(row[0])
     after = run[index + 1] if index + 1 < len(run) else None
-    is_in_turn = value % 5 == 0 or _value(row[0]) < value < 1.3 * _value(row[0])
-    return is_in_turn and after is not None and not _is_whole(after) and _value(after) < 0.8 * as_figure
+    is_in_turn = value % 5 == 0 or value_of(row[0]) < value < 1.3 * value_of(row[0])
+    return is_in_turn and after is not None and not _is_whole(after) and value_of(after) < 0.8 * as_figure
 
 
 def _is_small_label(run: Sequence[Token], index: int, row: Sequence[Token], width: int) -> bool:
@@ -109,7 +108,7 @@ def _is_small_label(run: Sequence[Token], index: int, row: Sequence[Token], widt
     after = run[index + 1 : index + 1 + width]
     if not _is_stray(run[index]) or len(row) == 1 or not after or any(map(_is_whole, after)):
         return False
-    rises = all(_value(a) <= _value(b) for a, b in pairwise(t for t in after if not is_blank(t.text)))
+    rises = all(value_of(a) <= value_of(b) for a, b in pairwise(t for t in after if not is_blank(t.text)))
     is_full = len(row) > width
-    continues = row and not is_full and 0.9 < _value(after[0]) / (_value(row[-1]) or 1) < 1.3
+    continues = row and not is_full and 0.9 < value_of(after[0]) / (value_of(row[-1]) or 1) < 1.3
     return len(after) == width and rises and not continues

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.repair.tokens import read_number, read_rpm
+from beltbook_pipeline.recover.printed_rows import value_of
+from beltbook_pipeline.repair.tokens import read_rpm
 
 _WIDEST = 90
 _FEWEST_ROWS = 5
@@ -25,7 +26,7 @@ Run = list[Token]
 
 def smooth_rows(run: Run) -> tuple[list[Run], list[Run]]:
     """The rows of headings, and those under them, each a label and figures. Nothing if it is no grid."""
-    sizes = [math.log(_value(token) or 0.005) for token in run]
+    sizes = [math.log(value_of(token) or 0.005) for token in run]
     rows = _in_blocks(run, sizes) or [run[a:b] for a, b in pairwise([*_starts(run, sizes), len(run)])]
     width = max(map(len, rows[1:]), default=0) + 1
     count = next((n for n, row in enumerate(rows) if len(row) >= width - (n > 0) or not _is_heading(row)), 0)
@@ -33,17 +34,13 @@ def smooth_rows(run: Run) -> tuple[list[Run], list[Run]]:
     labels = [read_rpm(row[0].text) or 0 for row in body]
     in_turn = max(sum(0 < a < b for a, b in pairwise(order)) for order in (labels, labels[::-1]))
     is_grid = len(body) >= _FEWEST_ROWS and sorted(map(len, body))[len(body) // 2] > _FEWEST_FIGURES
-    rises = sum(_value(row[-1]) > _value(row[1]) for row in body if len(row) > 2)
+    rises = sum(value_of(row[-1]) > value_of(row[1]) for row in body if len(row) > 2)
     is_smooth = min(in_turn + 1, rises) >= _IN_TURN_SHARE * len(body)
     return (headings, body) if is_grid and is_smooth and count <= _MOST_HEADINGS else ([], [])
 
 
-def _value(token: Token) -> float:
-    return read_number(token.text.replace(" ", "")).value or 0.0
-
-
 def _is_heading(row: Run) -> bool:
-    return all(a < b < 2.6 * a for a, b in pairwise(map(_value, row)))
+    return all(a < b < 2.6 * a for a, b in pairwise(map(value_of, row)))
 
 
 def _starts(run: Run, sizes: Sequence[float]) -> list[int]:
@@ -93,6 +90,6 @@ def _block_rows(run: Run, height: int, width: int) -> list[Run]:
 
 
 def _are_in_order(rows: Sequence[Run]) -> bool:
-    labels_rise = all((read_rpm(a[0].text) or math.inf) < _value(b[0]) for a, b in pairwise(rows))
-    steps = (b / (a or 1) for row in rows for a, b in pairwise(map(_value, row[1:])))
+    labels_rise = all((read_rpm(a[0].text) or math.inf) < value_of(b[0]) for a, b in pairwise(rows))
+    steps = (b / (a or 1) for row in rows for a, b in pairwise(map(value_of, row[1:])))
     return labels_rise and all(0.8 < step < 2 for step in steps)

@@ -63,8 +63,6 @@ def stream_tables(lines: Sequence[Line]) -> Iterator[Table]:
                     yield from lists_by_column(columns, lines)
                 elif rows := _periodic(run):
                     yield Table.of((map(TableCell, row) for row in rows), STREAM)
-                elif rows := _rising_rows(run):
-                    yield _grid([], rows)
                 elif len(run) >= _FEWEST_UNSHAPED:
                     yield Table.of(([TableCell(token)] for token in run), STREAM)
 
@@ -216,14 +214,3 @@ def _rows_of(run: Run, shapes: Sequence[str], width: int) -> list[Run]:
         rows += [run[start : start + width]] if is_row else []
         start += width if is_row else 1
     return rows if len(rows) >= _FEWEST_ROWS else []
-
-
-def _rising_rows(run: Run) -> list[Run]:
-    """Decimals with no labels among them: a row ends where its figures stop rising."""
-    rows = [[run[0]]]
-    for before, token in pairwise(run):
-        if _size(token) < _size(before) - 0.1:
-            rows.append([])
-        rows[-1].append(token)
-    is_grid = len(rows) > _FEWEST_ROWS and len(run) >= 4 * len(rows)
-    return rows if is_grid and all(_shape(token) == "decimal" for token in run) else []

@@ -9,10 +9,8 @@ from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.page import Page
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
 from beltbook_pipeline.recover.damaged.whole import with_damaged
-from beltbook_pipeline.recover.figures import tokens_of
 from beltbook_pipeline.recover.labels_apart import labelled_tables
 from beltbook_pipeline.recover.loose_rows import (
-    LOOSE,
     cells_of_row,
     has_lumped_columns,
     loose_tables,
@@ -146,18 +144,3 @@ def _gaps(lines: Sequence[Line], tables: Sequence[Table]) -> Iterator[list[Line]
     """The runs of lines that are in no table."""
     taken = {id(line) for table in tables for line in table.lines}
     return (list(run) for is_taken, run in groupby(lines, key=lambda line: id(line) in taken) if not is_taken)
-
-
-def loose_text(tables: Sequence[Table]) -> list[Line]:
-    """The lines of some tables and of the text by them, for a reading that needs no columns."""
-    beside = (cell.token.line for table in tables for cell in (*table.title, *table.notes))
-    lines = (*beside, *(line for table in tables for line in table.lines))
-    return sorted({id(line): line for line in lines}.values(), key=lambda line: (line.page, line.number))
-
-
-def cut_out(title: Sequence[Line], lines: Sequence[Line], source: Sequence[Table] = ()) -> Table:
-    """Lines of the `loose_text` of `source`, as a table of their own."""
-    rows = (TableRow(tuple(map(TableCell, tokens_of(line))), is_placed=False) for line in lines)
-    around = next((table.around for table in source if any(x is lines[-1] for x in table.lines)), ())
-    above = tuple(map(TableCell.at, title[-_MOST_LINES_BY:]))
-    return Table(tuple(row for row in rows if row.cells), LOOSE, title=above, around=around)
