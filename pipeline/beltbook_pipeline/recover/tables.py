@@ -94,8 +94,8 @@ def _recovered(lines: list[Line], known: list[Table]) -> list[Table]:
 
     # A reader takes any two lines with tabs for a table, even where they are scraps of a larger one.
     tables = [table for table in known if table.reader != "tabs"]
-    tables += stock_lists([line for gap in _gaps(lines, known) for line in gap])
     tables += labelled_tables([line for gap in _gaps(lines, tables) for line in gap])
+    tables += stock_lists([line for gap in _gaps(lines, [*known, *tables]) for line in gap])
     tables = _replaced(known, in_gaps(wrapped_tables, tables))
     tables = in_gaps(stream_tables, in_gaps(parted_tables, tables))
     tables = _replaced(tables, whole_grids(lines, sorted(in_gaps(text_rows, tables), key=start)))
