@@ -285,3 +285,12 @@ def test_a_number_sign_in_a_heading_is_no_figure(grids):
     heading, *body = down()
     (grid,) = grids(spaced([["Table", "A1", "A#"], heading, *body], "\t"))
     assert set(points(grid)) == A_POINTS
+
+
+def test_a_row_of_split_figures_does_not_cost_a_grid_its_headings(grids):
+    heading, *body = down()
+    rows = [[rpm, *(x for p in powers for x in (p, f"{1.3 * float(p):.2f}"))] for rpm, *powers in body]
+    rows[4] = [str(cell).replace(".", " ") for cell in rows[4]]
+    (grid,) = grids(spaced([heading, ["Shaft", *["A", "AX"] * 7], *rows]))
+    assert [float(size.text) for size in grid.sizes] == heading[1:]
+    assert len(grid.rows) == len(rows)

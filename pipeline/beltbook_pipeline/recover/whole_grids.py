@@ -190,15 +190,15 @@ def _with_headings(piece: Table, above: Sequence[Line]) -> Table | None:
     """Return the piece with the headings from the lines `above`, or None if it has none anywhere."""
     rows = _rows(piece)
     own = _own_headings(rows)
-    columns = max(len(figures(row)) for row in _body(rows)) - 1
+    widths = [len(figures(row)) - 1 for row in _body(rows)]
     is_placed = piece.is_placed and piece.reader != LOOSE
     # A reader may have kept only the last line of the headings, with the ends of a few ranges.
     if is_placed and any(
-        2 * len(_numbers(row)) > columns or not _are_range_ends(_numbers(row)) for row in own
+        2 * len(_numbers(row)) > max(widths) or not _are_range_ends(_numbers(row)) for row in own
     ):
         return piece
     runs = list(rising_runs(above))
-    chosen = _headings([*runs, *own], columns)
+    chosen = _headings([*runs, *own], widths)
     added = [run for run in runs if any(run is other for other in chosen)]
     if not added and (is_placed or not own):
         return piece if own else None
@@ -206,11 +206,13 @@ def _with_headings(piece: Table, above: Sequence[Line]) -> Table | None:
     return replace(piece, rows=(*unplaced_rows(added), *piece.rows), heading_rows=count)
 
 
-def _headings(runs: Sequence[Row], columns: int) -> list[Row]:
+def _headings(runs: Sequence[Row], widths: Sequence[int]) -> list[Row]:
     """Choose the last of the longest series, the runs that go with it, and the ends of ranges."""
+    columns, usual = max(widths), sorted(widths)[len(widths) * 3 // 4]
     series = [run for run in runs if is_series(_numbers(run)) and len(_numbers(run)) <= 2 * columns]
     main = max(reversed(series), key=lambda run: _fit(len(_numbers(run)), columns), default=[])
-    if len(_numbers(main)) < max(columns / 2 - 2, _FEWEST_HEADINGS):
+    # A size may head two columns. Split figures widen some rows, so the usual width counts.
+    if len(_numbers(main)) < max(usual / 2 - 2, _FEWEST_HEADINGS):
         return []
     has_ranges = len(_numbers(main)) < columns or _are_range_ends(main)
     chosen, is_below = [], False
