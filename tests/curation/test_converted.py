@@ -1,5 +1,7 @@
 """Tables as PDF converters write them in Markdown."""
 
+import math
+
 import pytest
 
 from tests.curation.layouts import (
@@ -11,6 +13,7 @@ from tests.curation.layouts import (
     html,
     markdown,
     printed,
+    spaced,
     timing_rows,
     turned,
 )
@@ -115,3 +118,22 @@ def test_a_list_may_have_a_second_column_of_power_that_repeats(tmp_path):
 def test_columns_that_ran_together_are_parted(tmp_path):
     rows = [[label, f"{a} {b}", c, f"{d} {e} {f}", g] for label, a, b, c, d, e, f, g in down()]
     assert sound_ratings(onboarded(tmp_path, "t.md", TITLE + "\n" + markdown(rows))) == printed("A")
+
+
+def test_a_round_speed_is_not_mended_because_its_row_strays_from_the_law(tmp_path):
+    def power(rpm, mm, extra):
+        speed = math.pi * mm * rpm / 60_000
+        return f"{speed * (1.55 * speed**-0.09 - 130 / mm - 0.00019 * speed**2) + extra * rpm / 1000:.2f}"
+
+    sizes, speeds = (140, 150, 160, 180, 200), (200, 400, 700, 950, 1200, 1450, 1800, 2000)
+    extras = {"1.00": 0, "1.05": 0.2, "1.20": 0.5, "1.50": 0.7, "3.00": 0.85}
+    rows = [[mm, i, *(power(rpm, mm, x) for rpm in speeds)] for mm in sizes for i, x in extras.items()]
+    found = onboarded(tmp_path, "t.txt", "Section SPB, kW per belt\n" + spaced([["mm", "i", *speeds], *rows]))
+    assert {row.value("rpm") for row in rows_of(found, "ratings")} == set(speeds)
+
+
+def test_a_sentence_over_a_table_keeps_it_from_taking_the_section_of_its_page(tmp_path):
+    sentence = "the figures below are what one belt of section L can carry, at each of these speeds."
+    table = markdown([["Teeth", *TEETH], *timing_rows()])
+    text = f"Power ratings (W), belt width 9 mm\n{sentence}\n{table}\nSee also 5M belts\n"
+    assert not rows_of(onboarded(tmp_path, "t.md", text), "ratings")

@@ -91,14 +91,15 @@ def word_evidence(one: Identified, sections: Sections, cues: Collection[str]) ->
     """Return the sections that any words by a table name, each with the weightiest such evidence."""
     words, found = one.words, []
     page = [text for text in words.page if not is_sentence(text)]
+    # A sentence may be a note on the table before, or speak of other belts.
+    spoken = first(sections.named_in, (*filter(is_sentence, words.title), *words.prose[:3])) or ()
     if names := own_names(one, sections):
         found.append((names, Evidence(_OWN_WORDS, f"its title or headings name {', '.join(names)}")))
     elif names := sole(sections.named_in, page) or ():
         is_free = any(sections.named_in(text) for text in page if text not in words.of_others)
-        weight = _PAGE_WORDS if is_free else _BARE_NAME
+        weight = _PAGE_WORDS if is_free and set(spoken) <= set(names) else _BARE_NAME
         found.append((names, Evidence(weight, f"its page names {', '.join(names)} and no other section")))
-    # A sentence may be a note on the table before, or speak of other belts.
-    for name in first(sections.named_in, (*filter(is_sentence, words.title), *words.prose[:3])) or ():
+    for name in spoken:
         found.append(((name,), Evidence(_BARE_NAME, f"a sentence above it names {name}")))
     for text in (*words.headings, *words.title[:_MOST_TITLE_LINES]):
         for name, is_cued in (

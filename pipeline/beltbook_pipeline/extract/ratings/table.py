@@ -14,6 +14,7 @@ from beltbook_pipeline.extract.ratings.columns import Column, Size, columns_of
 from beltbook_pipeline.extract.ratings.lawless import take_as_printed
 from beltbook_pipeline.extract.ratings.rows import RatedLine, add_rows, column_of, report_faults
 from beltbook_pipeline.extract.region import Region
+from beltbook_pipeline.model.records import Cell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.model.units import UNITS
 from beltbook_pipeline.recover.figures import figures, tokens_of, with_split_figures
@@ -32,6 +33,7 @@ _ANCHORED_SHARE = 0.75
 _SURE_COLUMNS = 4
 _FEWEST_ROUNDED = 4
 _FEWEST_OWN_ROWS, _OWN_ROW_SHARE = 3, 0.035
+_NEAR_SPEED_SHARE = 0.05
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
 
@@ -340,7 +342,11 @@ class _Table:
                 confirm(line.rpm, "label_fits", "the figures of its row")
                 continue
             worst = max(0.8 * len(line.tokens), 3 if given and given % 5 == 0 else 1) * WORST_MISFIT
-            line.rpm = judge_label(line.label, given, (0,), row_misfits, "the figures of its row", worst)
+            judged = judge_label(line.label, given, (0,), row_misfits, "the figures of its row", worst)
+            if self.is_clean and _is_only_less_round(judged, given):
+                confirm(line.rpm, "label_fits", "the figures of its row")
+                continue
+            line.rpm = judged
             self._place([line])
 
     def _check_sizes(self) -> None:
@@ -383,6 +389,15 @@ class _Table:
                 confirm(size.diameter, "label_fits", "the figures of its column")
             if size.diameter.value != size.listed:
                 doubt(size.diameter, "label_fits", "It does not fit its column.")
+
+
+def _is_only_less_round(judged: Cell, given: float | None) -> bool:
+    """A row that fits 203 rpm better than the printed 200 strays from the law, and was not misread."""
+    if not (given and isinstance(judged.value, float)):
+        return False
+    return given % 10 == 0 < judged.value % 10 and math.isclose(
+        judged.value, given, rel_tol=_NEAR_SPEED_SHARE
+    )
 
 
 def _by_position(line: RatedLine, is_timing: bool) -> list[tuple[Column, Token]]:
