@@ -221,7 +221,7 @@ class SheaveStock:
             return [size_mm / MM_PER_IN for size_mm in PULLEY_DIAMETERS_MM]
         others = (edition for edition in section.tables.editions if edition.units != "metric")
         listed = {s.diameter_in for other in others for s in _listed_sheaves(section, other, self.offsets)}
-        return sorted(listed or NARROW_SHEAVES.get(section.profile, ()))
+        return sorted(listed) or sorted(NARROW_SHEAVES.get(section.profile, {}))
 
 
 def _nearest(sized: Iterable[tuple[float, Sheave]], typed_in: float) -> Sheave | None:
