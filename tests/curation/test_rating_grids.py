@@ -294,3 +294,11 @@ def test_a_row_of_split_figures_does_not_cost_a_grid_its_headings(grids):
     (grid,) = grids(spaced([heading, ["Shaft", *["A", "AX"] * 7], *rows]))
     assert [float(size.text) for size in grid.sizes] == heading[1:]
     assert len(grid.rows) == len(rows)
+
+
+def test_teeth_and_diameters_may_each_be_wrapped_over_many_lines(grids):
+    diameters = [f"{teeth * 1.5915:.2f}" for teeth in TEETH]
+    teeth, pitch = ("\t\n".join(map(str, row)) for row in (TEETH, diameters))
+    text = f"Number of teeth\n\n{teeth}\nPitch diameter\n\n{pitch}\n\n" + spaced(timing_rows(), "\t")
+    (grid,) = grids(text)
+    assert set(points(grid)) == TIMING_POINTS

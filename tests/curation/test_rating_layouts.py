@@ -61,9 +61,10 @@ def test_a_layout_that_cannot_be_recovered_is_an_error_or_a_question(tmp_path, n
         assert "has a question" in open_findings(found)[0]
 
 
-def test_a_column_whose_heading_is_no_size_is_a_finding(tmp_path):
+@pytest.mark.parametrize("heading", ["#REF!", ""])
+def test_a_column_whose_heading_is_no_size_is_a_finding(tmp_path, heading):
     rows = down()
-    rows[0][1] = "#REF!"
+    rows[0][1] = heading
     (message,) = open_findings(onboarded(tmp_path, "t.txt", f"{TITLE}\n" + spaced(rows, "\t")))
     assert message.startswith(f"The column that starts with {rows[1][1]} is left out")
 

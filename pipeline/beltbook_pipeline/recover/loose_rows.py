@@ -21,6 +21,7 @@ from beltbook_pipeline.recover.printed_rows import is_gathered, printed_rows
 from beltbook_pipeline.recover.ranges import is_range, with_ranges
 
 LOOSE = "loose rows"
+PARTED = "parted rows"
 
 _MOST_LABEL_WORDS = 12
 _FEWEST_CELLS = 3
@@ -35,7 +36,7 @@ def parted_tables(lines: Sequence[Line]) -> Iterator[Table]:
     rows = [None if row and is_range(row[0].line) else row for row in rows]
     for is_parted, run in groupby(rows, key=lambda row: row is not None):
         filled = [[TableCell(token) for token in row] for row in run if row and any(t.text for t in row)]
-        if is_parted and len(filled) > 1 and not has_lumped_columns(table := Table.of(filled, "parted rows")):
+        if is_parted and len(filled) > 1 and not has_lumped_columns(table := Table.of(filled, PARTED)):
             yield table
 
 

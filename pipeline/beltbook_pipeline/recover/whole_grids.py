@@ -20,7 +20,7 @@ from beltbook_pipeline.recover.figures import (
     is_word,
     unplaced_rows,
 )
-from beltbook_pipeline.recover.loose_rows import LOOSE
+from beltbook_pipeline.recover.loose_rows import LOOSE, PARTED
 from beltbook_pipeline.recover.printed_rows import (
     Row,
     is_gathered,
@@ -61,7 +61,7 @@ def whole_grids(lines: Sequence[Line], pieces: Sequence[Table]) -> list[Table]:
     last_whole = -1
     for piece in _with_first_rows(pieces, lines):
         own = {index_of[id(line)] for line in piece.lines if id(line) in index_of}
-        if piece.is_placed and piece.reader not in (LOOSE, STREAM, "tabs"):
+        if piece.is_placed and piece.reader not in (LOOSE, PARTED, STREAM, "tabs"):
             # With a title between them, one table has none of the next one's headings.
             end = max(end, last_whole + 1) if min(own) > last_whole + 1 else end
             last_whole = max(own)

@@ -71,7 +71,10 @@ def _headed(
         is_askew = (others and not {*found.columns} <= {*filled}) or (
             not found.layers and len(others) >= FEWEST_SIZES
         )
-        if not is_askew and all(any(row[index].text for row in block.headings) for index in others):
+        bare = [index for index in others if not any(row[index].text for row in block.headings)]
+        # One blank among headings that stand in place is a lost heading, and moves no other.
+        is_one_lost = len(bare) == 1 and bare[0] < max(found.columns, default=0)
+        if not is_askew and (not bare or is_one_lost):
             return found, block.body
     rows = [[row[label], *(row[i] for i in filled)] if is_placed else row[label:] for row in block.body]
     rows = _without_extras([[row[0], *(c for c in row[1:] if _holds_a_place(c, is_placed))] for row in rows])
