@@ -1,12 +1,13 @@
 """What the recoveries start from, and what they hand back."""
 
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import TypeVar
 
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
 from beltbook_pipeline.model.token import Token
-from beltbook_pipeline.recover.figures import is_blank, tokens_of
+from beltbook_pipeline.recover.figures import STREAM, is_blank, is_figure, tokens_of
 from beltbook_pipeline.recover.loose_rows import LOOSE
 
 DAMAGED = "damaged text"
@@ -17,7 +18,10 @@ T = TypeVar("T")
 
 def text_of(table: Table) -> list[Line]:
     """The lines of a table's title and rows. Its headings may be among either."""
-    lines = (*(cell.token.line for cell in table.title), *table.lines)
+    # One misread figure can end a table that is written a cell a line before its last figures.
+    notes = table.notes if table.reader == STREAM else ()
+    rest = takewhile(lambda cell: is_figure(cell.text) or is_blank(cell.text), notes)
+    lines = (*(cell.token.line for cell in (*table.title, *rest)), *table.lines)
     return sorted({id(line): line for line in lines}.values(), key=lambda line: (line.page, line.number))
 
 
