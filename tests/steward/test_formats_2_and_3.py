@@ -1,4 +1,4 @@
-"""Data in format 2 stays readable. format-2.zip is a frozen build, with its raw folder: never remake it."""
+"""Data in formats 2 and 3 stays readable. Each zip is a frozen build and its raw folder: never remake one."""
 
 import zipfile
 from pathlib import Path
@@ -10,9 +10,10 @@ MENDED += "WHERE cells.status = 'corrected'"
 JOB = ("--power", "100W", "--rpm", 1450, "--driven-rpm", 725, "--center", "200mm", "--service-factor", 1.5)
 
 
+@pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize("is_rebuilt", [False, True])
-def test_it_can_be_queried_and_selected_from(cli, tmp_path, monkeypatch, is_rebuilt):
-    with zipfile.ZipFile(Path(__file__).with_name("format-2.zip")) as sample:
+def test_it_can_be_queried_and_selected_from(cli, tmp_path, monkeypatch, is_rebuilt, version):
+    with zipfile.ZipFile(Path(__file__).with_name(f"format-{version}.zip")) as sample:
         sample.extractall(tmp_path)
     monkeypatch.chdir(tmp_path)
     if is_rebuilt:
