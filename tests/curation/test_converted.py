@@ -137,3 +137,12 @@ def test_a_sentence_over_a_table_keeps_it_from_taking_the_section_of_its_page(tm
     table = markdown([["Teeth", *TEETH], *timing_rows()])
     text = f"Power ratings (W), belt width 9 mm\n{sentence}\n{table}\nSee also 5M belts\n"
     assert not rows_of(onboarded(tmp_path, "t.md", text), "ratings")
+
+
+def test_a_section_named_part_of_the_way_down_starts_its_own_length_factors(tmp_path):
+    own = [[1000, "0.89"], [1250, "0.93"], [1600, "0.99"], [2000, "1.03"]]
+    other = [[1250, "0.88"], [1600, "0.92"], [2000, "0.98"], [2500, "1.03"]]
+    lengths = markdown([["Length (mm)", "Factor"], ["A belts", ""], *own, ["B belts", ""], *other])
+    text = f"{TITLE}\n{markdown(down())}\nBelt length correction factors\n{lengths}"
+    found = rows_of(onboarded(tmp_path, "t.md", text), "length_factors")
+    assert [(row.value("section"), row.value("factor")) for row in found] == [("A", float(x)) for _, x in own]

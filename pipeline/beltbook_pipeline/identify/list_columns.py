@@ -1,7 +1,7 @@
 """A table as the columns of a list, upright or on its side, and what each column's cells look like."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import median
@@ -153,10 +153,21 @@ def _views(table: Table, sections: Sections, band: str | None, takes_title: bool
     if 0 < labels <= _MOST_LABEL_COLUMNS and len(sideways) - labels >= max(len(sideways[0]) - 1, 2):
         views.append(_columns(sideways, labels, sections))
     if (count := heading_count(rows, sections)) < len(rows):
+        # Where sections stand in bands, the first band is no heading of the whole list.
+        bands = (i for i in range(len(rows)) if named_alone((cell.text for cell in rows[i]), sections))
+        if count and count - 1 in list(bands)[:-1]:
+            count -= 1
         views.append(_columns(*_with_bands(rows, count, band), sections))
         if takes_title and not any(column.headings for column in views[-1]):
             _head_from_title(views[-1], table)
     return views
+
+
+def named_alone(texts: Iterable[str], sections: Sections) -> tuple[str, ...]:
+    """Return the sections that a row's only text names, as where the next section's list starts."""
+    if len(filled := set(texts) - {""}) != 1 or sections.belt(min(filled)):
+        return ()
+    return sections.only_names(min(filled)) or sections.named_in(min(filled))
 
 
 def _with_bands(rows: Rows, heading_rows: int, role: str | None) -> tuple[Rows, int]:

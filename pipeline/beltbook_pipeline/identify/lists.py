@@ -4,7 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, product
 
 from beltbook_pipeline.identify.identity import Record
-from beltbook_pipeline.identify.list_columns import OTHER, Column, column_views, is_empty, unworded
+from beltbook_pipeline.identify.list_columns import (
+    OTHER,
+    Column,
+    column_views,
+    is_empty,
+    named_alone,
+    unworded,
+)
 from beltbook_pipeline.identify.sections import Sections
 from beltbook_pipeline.identify.vocabulary import ROLES, KindWords
 from beltbook_pipeline.model.table import Table
@@ -160,6 +167,10 @@ def _group_records(columns: Sequence[Column], kind: KindWords) -> Iterator[Recor
             r: c.cells[index].token for r, c in reversed(by_role.items()) if not is_empty(c.cells[index].text)
         }
         own = {role: unworded(token) if role == "width" else token for role, token in own.items()}
+        texts = (token.text for token in own.values())
+        if ROLES["length"] in kind.roles and (named := named_alone(texts, columns[0].names)):
+            facts = facts | {"sections": ",".join(named)}
+            continue
         is_continued = columns[0].role in _CARRIED_DOWN and columns[0].role not in own
         cells = {r: t for r, t in cells.items() if is_continued and r in _CARRIED_DOWN} | own
         has_figures = any(char.isdigit() for token in own.values() for char in token.text)
