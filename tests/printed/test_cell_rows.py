@@ -4,14 +4,17 @@ from beltbook_pipeline.build.stages import curate
 from beltbook_pipeline.model.config import load_catalog
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.page import Page
+from beltbook_pipeline.model.table_spec import TableSpec
 
 FACTORS = ["1.0\t1.1\t1.2\t1.1\t1.2\t1.3", "1.1\t1.2\t1.3\t1.2\t1.3\t1.4"]
 SERVICE = ["Service Factors", "\tIntermittent\tNormal\tContinuous" * 2, "\tService" * 6]
 
 
 def rows(raw_dir, kind, texts, edition="tbwoods-classical/2023-07"):
-    catalog = load_catalog(raw_dir / edition)
-    spec = next(table for table in catalog.tables if table.kind == kind)
+    """Read lines under an entry of format 1, which takes the usual columns for granted."""
+    catalog = load_catalog(raw_dir / edition).model_copy(update={"format": 1})
+    shipped = next(table for table in catalog.tables if table.kind == kind)
+    spec = shipped if shipped.title else TableSpec(kind=kind, title=texts[0])
     lines = tuple(Line("a.pdf", 1, number, text) for number, text in enumerate(texts, 1))
     found = curate(catalog.model_copy(update={"tables": (spec,)}), [[Page(1, lines)]])
     return [row for row in found.rows if row.table == kind]

@@ -12,6 +12,7 @@ from beltbook_pipeline.model.page import Page, Word
 from beltbook_pipeline.model.table import TableCell, TableRow
 from beltbook_pipeline.read import ReadOptions, read_source
 from beltbook_pipeline.read.printed.packed import PackedPages, pack
+from beltbook_pipeline.repair.judge import doubted
 from benchmarks.typeset.pages import LOOKS, Printed, typeset
 from benchmarks.typeset.samples import SMALL, draw_grid
 from tests.steward import acme
@@ -135,7 +136,8 @@ def test_a_second_reading_changes_no_cell_that_stands_where_it_is_printed(tmp_pa
 
 
 def published(page, is_sound):
-    return [c.token.cell(0, "ok" if is_sound(c) else "suspect", "", "") for c in page.found[0].cells()]
+    cells = page.found[0].cells()
+    return [c.token.cell(0, "ok", "", "") if is_sound(c) else doubted(c.token, 0, "range", "") for c in cells]
 
 
 @pytest.fixture(params=[0, 90])

@@ -77,7 +77,12 @@ def test_units_in_doubt_are_refused(batch, text, cause):
 
 
 def test_a_unit_that_is_not_understood_is_not_passed_over(batch):
-    assert "it is 10 hp (7.46 kW)" in batch("power,unit\n10,PS\n", *FLAGS).json[0]["notes"][0]
+    assert "it is 10 hp (7.46 kW)" in batch("power,unit\n10,TR\n", *FLAGS).json[0]["notes"][0]
+
+
+def test_metric_horsepower_is_converted(batch):
+    metric, plain = batch("power,unit\n10,PS\n10,hp\n", *FLAGS).json
+    assert metric["design_hp"] / plain["design_hp"] == pytest.approx(0.98632, abs=1e-4)
 
 
 def test_a_workbook_is_read_in_the_units_that_it_shows(cli, curated_dir, tmp_path):

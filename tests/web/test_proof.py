@@ -100,7 +100,8 @@ def test_the_walk_meets_every_open_finding_once_and_comes_round(proofs, store):
     met = [walk(still_open, find_focus(proofs[still_open[0].catalog])).next]
     for number in range(1, len(still_open) + 1):
         step = walk(still_open, find_focus(proofs[met[-1].catalog], finding_id=met[-1].finding_id))
-        assert (step.number, step.previous) == (number, still_open[number - 2])
+        in_edition = sum(earlier.catalog == met[-1].catalog for earlier in still_open[:number])
+        assert (step.number, step.previous) == (in_edition, still_open[number - 2])
         met.append(step.next)
     assert met == [*still_open, still_open[0]]
     assert any(finding.cell_id is None for finding in met)
