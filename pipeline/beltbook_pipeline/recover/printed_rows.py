@@ -1,5 +1,6 @@
 """The printed rows in lines of text. A converter may have broken one row over many lines."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -21,6 +22,7 @@ _ROUNDING = 0.02
 _STEEPEST_STEP = 2.6
 _STEEPEST_STEP_WITH_POINT_LOST = 1.6
 _GENTLE_SHARE = 0.55
+_NEAR_SHARE = 0.25
 
 Row = list[Token]
 
@@ -79,6 +81,14 @@ def is_series(row: Sequence[Token]) -> bool:
     )
     falls = sum(b < a < _STEEPEST_STEP * b for a, b in steps)
     return max(rises, falls) >= max(_GENTLE_SHARE * len(steps), 2)
+
+
+def grows_with_its_label(row: Sequence[Token], below: Sequence[Token]) -> bool:
+    """Over `20 2.87`, the line `10 1.53 1.59` is a row, and not sizes whose first has lost its point."""
+    if len(below) < 2 or not row[0].text.isdigit() or row[1].text.isdigit():
+        return False
+    label, figure, next_label, next_figure = map(value_of, (*row[:2], *below[:2]))
+    return label < next_label and math.isclose(figure * next_label, next_figure * label, rel_tol=_NEAR_SHARE)
 
 
 def _cells(line: Line) -> Row:

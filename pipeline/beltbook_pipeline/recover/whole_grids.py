@@ -6,7 +6,7 @@ A grid's rows each start with a whole number, and its headings are a series: fig
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import dropwhile, groupby
+from itertools import groupby, pairwise
 
 from beltbook_pipeline.model.line import Line
 from beltbook_pipeline.model.table import Table, TableCell, TableRow
@@ -23,6 +23,7 @@ from beltbook_pipeline.recover.figures import (
 from beltbook_pipeline.recover.loose_rows import LOOSE, PARTED
 from beltbook_pipeline.recover.printed_rows import (
     Row,
+    grows_with_its_label,
     is_gathered,
     is_series,
     printed_rows,
@@ -158,13 +159,15 @@ def _body(rows: Sequence[Row]) -> list[Row]:
     """Return the rows under the headings. A heading of whole numbers looks like a row that has no label."""
     width = max(len(_numbers(row)) for row in rows)
 
-    def is_heading(row: Row) -> bool:
+    def is_heading(row: Row, below: Row) -> bool:
         if not _is_labelled(row):
             return True
         found = _numbers(row)
-        return len(found) < width and is_series(found[:_FEWEST_HEADINGS]) and is_series(found)
+        is_sizes = len(found) < width and is_series(found[:_FEWEST_HEADINGS]) and is_series(found)
+        return is_sizes and not grows_with_its_label(found, _numbers(below))
 
-    return list(dropwhile(is_heading, rows))
+    starts = (index for index, pair in enumerate(pairwise([*rows, []])) if not is_heading(*pair))
+    return list(rows[next(starts, len(rows)) :])
 
 
 def _own_headings(rows: Sequence[Row]) -> list[Row]:

@@ -5,12 +5,13 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
-from statistics import median
 
 import numpy as np
 
 from beltbook_pipeline.extract.ratings.columns import Column, Size, columns_of
+from beltbook_pipeline.extract.ratings.departures import has_rows_of_its_own, has_shifted_column
 from beltbook_pipeline.extract.ratings.lawless import take_as_printed
 from beltbook_pipeline.extract.ratings.rows import RatedLine, add_rows, column_of, report_faults
 from beltbook_pipeline.extract.region import Region
@@ -32,7 +33,6 @@ _FITTING_SHARE = 0.4
 _ANCHORED_SHARE = 0.75
 _SURE_COLUMNS = 4
 _FEWEST_ROUNDED = 4
-_FEWEST_OWN_ROWS, _OWN_ROW_SHARE = 3, 0.035
 _NEAR_SPEED_SHARE = 0.05
 # The cost of a speed that is no multiple of 5: a print hardly ever lists one.
 _ODD_SPEED = 8.0
@@ -87,9 +87,7 @@ class _Table:
             self._fit(self._placed(), sound)
             self._place()
         is_lawless = self.is_clean and (
-            len(sound) < _FITTING_SHARE * self.count
-            or misses_in_patches(self._by_speed())
-            or self._has_rows_of_its_own()
+            len(sound) < _FITTING_SHARE * self.count or self._departs_from_its_law()
         )
         if not fault and is_lawless and take_as_printed(self.region, self.lines):
             add_rows(self.region, self.lines)
@@ -109,16 +107,19 @@ class _Table:
         add_rows(self.region, self.lines)
         report_faults(self.region, self.lines)
 
-    def _has_rows_of_its_own(self) -> bool:
-        """Tell whether several rows miss the law by a little throughout, as a maker's own figures may."""
-        count = 0
-        for slots in self._by_speed():
-            own = [(slot.token.text, slot) for slot in slots if slot.token and column_of(slot).size]
-            shares = [(read_number(text).value or 0) / slot.expected - 1 for text, slot in own]
-            misses = sum(not fits(text, slot, 1.5) for text, slot in own)
-            if misses > max(_ANCHORED_SHARE * len(own), _SURE_COLUMNS):
-                count += abs(median(shares)) < _OWN_ROW_SHARE
-        return count >= _FEWEST_OWN_ROWS
+    def _departs_from_its_law(self) -> bool:
+        """Tell whether a table that mostly fits has figures of the maker's own."""
+        rows, lines = self._by_speed(), self._in_order()
+
+        def is_mislabelled(number: int) -> bool:
+            judged = self._judged_speed(lines[number])
+            return judged.status == "repaired" and isinstance(judged.value, float) and judged.value % 10 == 0
+
+        departs = misses_in_patches(rows) or has_rows_of_its_own(rows, is_mislabelled)
+        return departs and not has_shifted_column(rows)
+
+    def _in_order(self) -> list[RatedLine]:
+        return sorted((line for line in self.lines if line.speed > 0), key=lambda line: line.speed)
 
     def _varies_its_precision(self) -> bool:
         """A lost last digit cuts a figure short. Where many short figures are rounded, the maker did it."""
@@ -134,7 +135,7 @@ class _Table:
     def _by_speed(self) -> list[list[Slot]]:
         """Figures stand where the source has them, if it says: a law that is wrong would misplace them."""
         rows = []
-        for line in sorted((line for line in self.lines if line.speed > 0), key=lambda line: line.speed):
+        for line in self._in_order():
             slots = line.grid.slots
             tokens = line.placed or (
                 line.tokens if len(line.tokens) == len(slots) else [s.token for s in slots]
@@ -329,25 +330,30 @@ class _Table:
             ):
                 confirm(line.rpm, "label_fits", "the figures of its row")
                 continue
-
-            def row_misfits(speeds: Sequence[float], line: RatedLine = line) -> list[float]:
-                rpm = np.array(speeds)
-                expected = self._expected(line.columns, rpm)
-                steps = self._steps(expected, line.columns[0].size is None)
-                return list(misfits(line.tokens, expected, steps) + _ODD_SPEED * (rpm % 5 != 0))
-
             given = read_rpm(line.label.text)
             # A row that half agrees is a damaged row, and no reason to look for another speed.
-            if given and row_misfits([given])[0] < 0.45 * WORST_MISFIT * len(line.tokens) and given % 5 == 0:
+            half = 0.45 * WORST_MISFIT * len(line.tokens)
+            if given and given % 5 == 0 and self._row_misfits(line, [given])[0] < half:
                 confirm(line.rpm, "label_fits", "the figures of its row")
                 continue
-            worst = max(0.8 * len(line.tokens), 3 if given and given % 5 == 0 else 1) * WORST_MISFIT
-            judged = judge_label(line.label, given, (0,), row_misfits, "the figures of its row", worst)
+            judged = self._judged_speed(line)
             if self.is_clean and _is_only_less_round(judged, given):
                 confirm(line.rpm, "label_fits", "the figures of its row")
                 continue
             line.rpm = judged
             self._place([line])
+
+    def _row_misfits(self, line: RatedLine, speeds: Sequence[float]) -> list[float]:
+        rpm = np.array(speeds)
+        expected = self._expected(line.columns, rpm)
+        steps = self._steps(expected, line.columns[0].size is None)
+        return list(misfits(line.tokens, expected, steps) + _ODD_SPEED * (rpm % 5 != 0))
+
+    def _judged_speed(self, line: RatedLine) -> Cell:
+        given = read_rpm(line.label.text)
+        worst = max(0.8 * len(line.tokens), 3 if given and given % 5 == 0 else 1) * WORST_MISFIT
+        against = partial(self._row_misfits, line)
+        return judge_label(line.label, given, (0,), against, "the figures of its row", worst)
 
     def _check_sizes(self) -> None:
         under: dict[Size, list[tuple[RatedLine, Slot]]] = defaultdict(list)

@@ -11,7 +11,7 @@ from beltbook_pipeline.identify.words import plain
 from beltbook_pipeline.model.table import TableCell
 from beltbook_pipeline.model.token import Token
 from beltbook_pipeline.recover.figures import are_alike, is_figure, is_symbol, is_word
-from beltbook_pipeline.recover.printed_rows import is_series
+from beltbook_pipeline.recover.printed_rows import grows_with_its_label, is_series
 from beltbook_pipeline.repair.tokens import read_rpm
 
 FEWEST_SPEEDS = 3
@@ -99,7 +99,8 @@ def _is_heading(row: Row, label: int, block: Block, below: Sequence[Token], is_s
     own, after = _figures(row[label:]), _figures(row[label + 1 :])
     above = _figures(block.body[-1][label + 1 :]) if block.body else []
     if own != after:
-        lacks_corner = is_short and is_series(own[:FEWEST_SIZES]) and is_series(own)
+        is_sizes = is_short and is_series(own[:FEWEST_SIZES]) and is_series(own)
+        lacks_corner = is_sizes and not grows_with_its_label(own, below)
         if block.body:
             return (
                 lacks_corner and all(t.text.isdigit() for t in own) and not _are_whole([*above, *below[1:]])
