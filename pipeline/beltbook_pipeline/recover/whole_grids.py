@@ -111,6 +111,8 @@ def runs_on(grid: Table, piece: Table, lines_between: int) -> bool:
     before = _body(earlier)
     if not (_is_grid(before) and _own_headings(earlier)) or len(_body(rows)) < len(rows):
         return False
+    if lines_between and _heads_its_own(rows[0], before[-1]):
+        return False
     widths = [len(figures(row)) for row in before]
     is_alike = _SHORTEST_NEXT_ROW_SHARE * min(widths[-2:]) <= len(figures(rows[0])) <= max(widths) + 2
     if grid.is_placed and piece.is_placed and LOOSE not in (grid.reader, piece.reader):
@@ -118,6 +120,13 @@ def runs_on(grid: Table, piece: Table, lines_between: int) -> bool:
     seen, labels = set(map(_label, before)), list(map(_label, rows))
     is_later = _is_grid(rows) or (labels[0] or 0) > (_label(before[-1]) or 0)
     return is_alike and is_later and 2 * sum(label in seen for label in labels) < len(labels)
+
+
+def _heads_its_own(first: Row, last: Row) -> bool:
+    """Under rows of decimals, a series of whole numbers from the first cell on heads another table."""
+    is_whole = all(token.text.isdigit() for token in first)
+    has_decimals = not any(token.text.isdigit() for token in last[1:])
+    return is_whole and has_decimals and is_series(first[:_FEWEST_HEADINGS]) and is_series(first)
 
 
 def joined(grid: Table, piece: Table, between: Sequence[Line] = ()) -> Table:
